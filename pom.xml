@@ -17,6 +17,7 @@
     <module>benchmarks</module>
     <module>stress</module>
     <module>examples</module>
+    <module>consumers</module>
   </modules>
 
   <properties>
@@ -34,11 +35,15 @@
     <kotlin.compiler.apiVersion>2.2</kotlin.compiler.apiVersion>
     <kotlin.explicitApi>disable</kotlin.explicitApi>
 
+    <resources.plugin.version>3.5.0</resources.plugin.version>
+    <compiler.plugin.version>3.16.0</compiler.plugin.version>
+    <exec.plugin.version>3.6.4</exec.plugin.version>
     <jcstress.version>0.16</jcstress.version>
     <jmh.version>1.37</jmh.version>
     <kotest.version>6.2.4</kotest.version>
 
     <checks.skip>false</checks.skip>
+    <api.refresh>false</api.refresh>
     <warnings.fail>true</warnings.fail>
     <javac.lint.base>all,-try,-serial,-processing,-classfile</javac.lint.base>
     <javac.lint>${javac.lint.base}</javac.lint>
@@ -156,6 +161,11 @@
         <artifactId>kotest-property-jvm</artifactId>
         <version>${kotest.version}</version>
       </dependency>
+      <dependency>
+        <groupId>org.openjfx</groupId>
+        <artifactId>javafx-graphics</artifactId>
+        <version>21.0.12</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -178,11 +188,16 @@
       <plugins>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
-          <version>3.5.0</version>
+          <version>${resources.plugin.version}</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <addMavenDescriptor>false</addMavenDescriptor>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -199,11 +214,11 @@
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
-          <version>3.6.4</version>
+          <version>${exec.plugin.version}</version>
         </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
-          <version>3.16.0</version>
+          <version>${compiler.plugin.version}</version>
           <configuration>
             <failOnWarning>${warnings.fail}</failOnWarning>
             <compilerArgs>
@@ -302,6 +317,8 @@
             <forkedProcessTimeoutInSeconds>${tests.fork.timeout.seconds}</forkedProcessTimeoutInSeconds>
             <argLine>-Djdk.attach.allowAttachSelf=true -XX:+EnableDynamicAgentLoading</argLine>
             <systemPropertyVariables>
+              <checks.skip>${checks.skip}</checks.skip>
+              <api.refresh>${api.refresh}</api.refresh>
               <signals.root>${maven.multiModuleProjectDirectory}</signals.root>
               <kotest.framework.timeout>${tests.timeout.seconds}000</kotest.framework.timeout>
             </systemPropertyVariables>
@@ -359,6 +376,73 @@
               </goals>
             </execution>
           </executions>
+        </plugin>
+        <plugin>
+          <!-- Users get a POM with no parent and no test dependency. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>flatten-maven-plugin</artifactId>
+          <version>1.8.0</version>
+          <configuration>
+            <flattenMode>ossrh</flattenMode>
+            <outputDirectory>${project.build.directory}</outputDirectory>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>flatten</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <skip>${checks.skip}</skip>
+            <doclint>all,-missing</doclint>
+            <notimestamp>true</notimestamp>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <!-- Run by scripts/compare-api, which builds the jars under japicmp.base. -->
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
+          <configuration>
+            <oldVersion>
+              <file>
+                <path>${japicmp.base}/${project.artifactId}.jar</path>
+              </file>
+            </oldVersion>
+            <parameter>
+              <onlyModified>true</onlyModified>
+              <excludes>
+                <exclude>dev.signals.internal</exclude>
+              </excludes>
+              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+            </parameter>
+          </configuration>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -457,6 +541,13 @@
       <properties>
         <tests.excludedTags/>
         <tests.fork.timeout.seconds>7200</tests.fork.timeout.seconds>
+      </properties>
+    </profile>
+    <profile>
+      <id>api-dump</id>
+      <properties>
+        <api.refresh>true</api.refresh>
+        <test>ApiDumpTest</test>
       </properties>
     </profile>
     <profile>

@@ -1,0 +1,72 @@
+package dev.signals.examples.checks
+
+import java.io.PrintWriter
+import java.io.StringWriter
+import java.lang.module.ModuleDescriptor
+import java.lang.reflect.Modifier
+import java.nio.file.Path
+import java.util.spi.ToolProvider
+import kotlin.io.path.exists
+import kotlin.io.path.inputStream
+import kotlin.io.path.listDirectoryEntries
+import kotlin.io.path.nameWithoutExtension
+import kotlinx.validation.api.dump
+import kotlinx.validation.api.filterOutNonPublic
+import kotlinx.validation.api.loadApiFromJvmClasses
+
+/** The public API of the module compiled into [classes]: what its exported packages offer, in a fixed order. */
+internal fun apiDump(classes: Path): String {
+    val module = classes.resolve("module-info.class").inputStream().use(ModuleDescriptor::read)
+    val exported = module.exports().filterNot { it.isQualified }.map { it.source() }.sorted()
+    val files = exported.associateWith { classes.resolve(it.replace('.', '/')).listDirectoryEntries("*.class") }
+    val header = "module ${module.name()}\n" + exported.joinToString("") { "exports $it\n" } + "\n"
+    val isKotlin = module.requires().any { it.name() == "kotlin.stdlib" }
+    return header + (if (isKotlin) kotlinApi(files.values.flatten()) else javaApi(classes, files)).trimEnd() + "\n"
+}
+
+/** Kotlin's `internal` is public in bytecode, so this takes a tool that reads Kotlin's metadata. */
+private fun kotlinApi(files: List<Path>): String =
+    files
+        .asSequence()
+        .map { it.inputStream() }
+        .loadApiFromJvmClasses()
+        .filterOutNonPublic()
+        .dump(StringBuilder())
+        .toString()
+
+private fun javaApi(classes: Path, filesByPackage: Map<String, List<Path>>): String =
+    filesByPackage
+        .flatMap { (pkg, files) -> files.map { "$pkg.${it.nameWithoutExtension}" } }
+        .map { Class.forName(it, false, ClassLoader.getSystemClassLoader()) }
+        .filter(::isVisible)
+        // A hidden supertype still lends its public members to a visible class.
+        .flatMap(::withSupertypes)
+        .distinct()
+        .sortedWith(compareBy({ it.packageName }, { it.name }))
+        .map { classes.resolve(it.name.replace('.', '/') + ".class") }
+        .filter { it.exists() }
+        .joinToString("\n", transform = ::declaration)
+
+private fun isVisible(type: Class<*>): Boolean =
+    type.modifiers and (Modifier.PUBLIC or Modifier.PROTECTED) != 0 && type.enclosingClass?.let(::isVisible) != false
+
+private fun withSupertypes(type: Class<*>): List<Class<*>> =
+    listOf(type) + (type.interfaces.toList() + listOfNotNull(type.superclass)).flatMap(::withSupertypes)
+
+private val javap = ToolProvider.findFirst("javap").orElseThrow()
+private val familiarPackage =
+    Regex("""\b(java\.lang|java\.util(\.concurrent|\.function)?|dev\.signals(\.[a-z]+)?)\.(?=[A-Z])""")
+private val memberName = Regex("""[\w$]+(?=\(| =|;)""")
+
+private fun declaration(classFile: Path): String {
+    val output = StringWriter()
+    val status = PrintWriter(output).use { javap.run(it, it, "-protected", "-constants", classFile.toString()) }
+    check(status == 0) { "javap failed on $classFile: $output" }
+    val lines = output.toString().lines().dropWhile { !it.endsWith("{") }
+    val members =
+        lines
+            .filter { it.startsWith("  ") }
+            .map { it.replace(familiarPackage, "").replace(Regex("synchronized |volatile "), "") }
+            .sortedWith(compareBy({ memberName.find(it)?.value }, { it }))
+    return (listOf(lines.first()) + members + "}\n").joinToString("\n")
+}
