@@ -1,0 +1,242 @@
+package dev.signals.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lock-free queue with many producers and one consumer, which can be closed, limited, and searched by any thread.
+ *
+ * <p>Every slot goes from null to a task to {@code TAKEN}, and filled slots form a prefix. A producer claims and fills
+ * a slot with one compare-and-set. Queues that claim first and fill later, as JCTools' do, leave their consumer
+ * spinning for good if a {@link StackOverflowError} strikes in between, and an endless cycle of slots ends in one.
+ * That same write orders {@link #close} against every offer, and is the fence before the producer looks for a sleeping
+ * consumer. Chunks are never reused, so a drained queue keeps only its last.
+ */
+public final class TaskQueue {
+    /** What became of an offer. */
+    public enum Offer {
+        ACCEPTED,
+        CLOSED,
+        FULL
+    }
+
+    private static final int FIRST_CHUNK = 8;
+    private static final int LARGEST_CHUNK = 1024;
+    private static final Object TAKEN = new Object();
+    private static final Object END = new Object();
+
+    private static final AtomicLongFieldUpdater<TaskQueue> TAIL_HINT =
+            AtomicLongFieldUpdater.newUpdater(TaskQueue.class, "tailHint");
+    private static final AtomicLongFieldUpdater<TaskQueue> HEAD =
+            AtomicLongFieldUpdater.newUpdater(TaskQueue.class, "head");
+    private static final AtomicLongFieldUpdater<TaskQueue> HOLES =
+            AtomicLongFieldUpdater.newUpdater(TaskQueue.class, "holes");
+    private static final AtomicReferenceFieldUpdater<Chunk, Chunk> NEXT =
+            AtomicReferenceFieldUpdater.newUpdater(Chunk.class, Chunk.class, "next");
+
+    // The JVM keeps longs together and in order, so the padding gives producers and consumer a cache line each.
+    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+    private long p1, p2, p3, p4, p5, p6;
+
+    /** At or before the first empty slot; racing producers may set it back. */
+    private volatile long tailHint;
+
+    /** Positions below this are within the limit, so producers seldom read the consumer's line. */
+    private volatile long ceiling;
+
+    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+    private long q1, q2, q3, q4, q5, q6, q7;
+
+    private volatile long head;
+
+    /** Slots ahead of the consumer whose task {@link #removeIf} took. */
+    private volatile long holes;
+
+    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+    private long r1, r2, r3, r4, r5, r6, r7;
+
+    private volatile Chunk tailChunk = new Chunk(0, FIRST_CHUNK);
+    private volatile Chunk headChunk = tailChunk;
+    private volatile int limit;
+    private volatile boolean closed;
+
+    public TaskQueue(int limit) {
+        this.limit = limit;
+    }
+
+    public int limit() {
+        return limit;
+    }
+
+    public void setLimit(int limit) {
+        this.limit = limit;
+        ceiling = 0;
+    }
+
+    /** Adds a task; the library's own few tasks pass the limit by with {@code limited} false. */
+    public Offer offer(Object task, boolean limited) {
+        Chunk chunk = tailChunk;
+        long position = Math.max(tailHint, chunk.base);
+        while (true) {
+            long index = position - chunk.base;
+            if (index >= chunk.length()) {
+                chunk = grow(chunk);
+                continue;
+            }
+            Object seen = chunk.get((int) index);
+            if (seen == END) {
+                return Offer.CLOSED;
+            } else if (seen != null) {
+                position++;
+            } else if (limited && position >= ceiling && isFullAt(position)) {
+                return Offer.FULL;
+            } else if (chunk.compareAndSet((int) index, null, task)) {
+                TAIL_HINT.lazySet(this, task == END ? position : position + 1);
+                return Offer.ACCEPTED;
+            }
+        }
+    }
+
+    private boolean isFullAt(long position) {
+        int most = limit;
+        long first = head;
+        ceiling = first + most;
+        if (limit != most) {
+            ceiling = 0; // A racing setLimit must win.
+        }
+        return position - first - holes >= most;
+    }
+
+    private Chunk grow(Chunk full) {
+        if (full.next == null) {
+            Chunk fresh = new Chunk(full.base + full.length(), Math.min(LARGEST_CHUNK, full.length() * 2));
+            NEXT.compareAndSet(full, null, fresh);
+        }
+        Chunk next = Objects.requireNonNull(full.next);
+        if (tailChunk == full) {
+            tailChunk = next;
+        }
+        return next;
+    }
+
+    /** Refuses every later offer. What was accepted stays. */
+    public void close() {
+        offer(END, false);
+        closed = true;
+    }
+
+    public boolean isClosed() {
+        return closed;
+    }
+
+    /** Takes the next task. For the consumer alone. */
+    public @Nullable Object poll() {
+        return pollBefore(Long.MAX_VALUE);
+    }
+
+    /** Takes the next task if its position is before {@code end}. For the consumer alone. */
+    public @Nullable Object pollBefore(long end) {
+        Chunk chunk = headChunk;
+        for (long position = head; position < end; position++) {
+            if (position - chunk.base == chunk.length()) {
+                chunk = chunk.next;
+                if (chunk == null) {
+                    return null;
+                }
+                headChunk = chunk;
+            }
+            int index = (int) (position - chunk.base);
+            Object task = chunk.get(index);
+            if (task == null || task == END) {
+                return null;
+            }
+            boolean mine = task != TAKEN && chunk.compareAndSet(index, task, TAKEN);
+            HEAD.lazySet(this, position + 1);
+            if (mine) {
+                return task;
+            }
+            HOLES.decrementAndGet(this);
+        }
+        return null;
+    }
+
+    /** Whether the consumer has a slot to pass. Unlike {@link #size} it leaves the producers' line alone. */
+    public boolean hasNext() {
+        Object next = slot(headChunk, head);
+        return next != null && next != END;
+    }
+
+    /** The position of the next task to be taken. */
+    public long headPosition() {
+        return head;
+    }
+
+    /** The position that the next accepted task gets. */
+    public long tailPosition() {
+        Chunk chunk = tailChunk;
+        long position = Math.max(tailHint, chunk.base);
+        for (Object seen = slot(chunk, position); seen != null && seen != END; seen = slot(chunk, position)) {
+            position++;
+        }
+        return position;
+    }
+
+    private static @Nullable Object slot(Chunk from, long position) {
+        for (Chunk chunk = from; chunk != null; chunk = chunk.next) {
+            if (position - chunk.base < chunk.length()) {
+                return chunk.get((int) (position - chunk.base));
+            }
+        }
+        return null;
+    }
+
+    /** The number of tasks waiting; exact when nobody is using the queue. */
+    public int size() {
+        long tail = tailPosition();
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(0, tail - head - holes));
+    }
+
+    /** Takes out the waiting tasks that match, in order. Any thread may; each task goes to one taker. */
+    public List<Object> removeIf(Predicate<Object> filter) {
+        List<Object> removed = new ArrayList<>();
+        Chunk chunk = headChunk;
+        long end = tailPosition();
+        for (long position = Math.max(head, chunk.base); position < end; position++) {
+            while (position - chunk.base >= chunk.length()) {
+                chunk = Objects.requireNonNull(chunk.next);
+            }
+            int index = (int) (position - chunk.base);
+            Object task = chunk.get(index);
+            if (task != TAKEN && filter.test(task) && chunk.compareAndSet(index, task, TAKEN)) {
+                HOLES.incrementAndGet(this);
+                removed.add(task);
+            }
+        }
+        return removed;
+    }
+
+    /** Shows each waiting task to {@code visitor}, in order. */
+    public void forEach(Consumer<Object> visitor) {
+        removeIf(task -> {
+            visitor.accept(task);
+            return false;
+        });
+    }
+
+    private static final class Chunk extends AtomicReferenceArray<Object> {
+        final long base;
+        volatile @Nullable Chunk next;
+
+        Chunk(long base, int length) {
+            super(length);
+            this.base = base;
+        }
+    }
+}

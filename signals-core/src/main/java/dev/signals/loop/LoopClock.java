@@ -1,0 +1,28 @@
+package dev.signals.loop;
+
+import dev.signals.loop.internal.SystemClock;
+import java.time.Duration;
+
+/**
+ * The source of time for a loop's timers, throttles and debounces, and for timeouts that block no thread. An alarm may
+ * ring on any thread; the library's alarms only post to a loop.
+ */
+public interface LoopClock {
+    /** Real time. Its one daemon thread exists only while an alarm is set. */
+    static LoopClock system() {
+        return SystemClock.INSTANCE;
+    }
+
+    /** Runs {@code action} once after {@code delay}, and never within this call. */
+    Alarm after(Duration delay, Runnable action);
+
+    /** Runs {@code action} after each {@code period}, without drift, and never within this call. */
+    Alarm every(Duration period, Runnable action);
+
+    /** An action that is set to run. */
+    @FunctionalInterface
+    interface Alarm {
+        /** Stops the action from running again and releases it. Any thread may call this, more than once. */
+        void cancel();
+    }
+}

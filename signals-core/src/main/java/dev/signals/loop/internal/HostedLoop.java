@@ -1,0 +1,159 @@
+package dev.signals.loop.internal;
+
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.Loop;
+import dev.signals.loop.LoopClock;
+import java.lang.ref.WeakReference;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A loop that somebody else drives. It posts one token for each task, so tasks keep their place among the host's own,
+ * and the host's nested loops run them too. The tasks stay in our queue, where a move can find them.
+ */
+public abstract class HostedLoop extends LoopCore {
+    private final Runnable token = () -> {
+        Object task = queue.poll();
+        if (task != null) {
+            runHere(task);
+        }
+    };
+
+    HostedLoop(LoopClock clock) {
+        super(clock);
+    }
+
+    abstract void postToHost(Runnable token);
+
+    /** Runs a task on the calling thread as this loop. Only the host may call it. */
+    public void runHere(Object task) {
+        ThreadState state = ThreadState.get();
+        LoopCore outer = state.loop;
+        Thread before = runner;
+        runnerState = state;
+        runner = Thread.currentThread();
+        state.loop = this;
+        try {
+            run(task, state);
+        } finally {
+            state.loop = outer;
+            runner = before;
+        }
+    }
+
+    @Override
+    public final @Nullable DeliveryException wake(Object task) {
+        try {
+            postToHost(token);
+            return null;
+        } catch (RuntimeException rejection) {
+            DeliveryException why = rejectedBy(rejection);
+            if (!takeOne(waiting -> waiting == task).isEmpty()) {
+                return why;
+            }
+            // The task ran on another's token, so another may now lack one.
+            refuse(takeOne(waiting -> true), why, true);
+            return null;
+        }
+    }
+
+    private List<Object> takeOne(Predicate<Object> filter) {
+        AtomicBoolean found = new AtomicBoolean();
+        return queue.removeIf(task -> filter.test(task) && !found.getAndSet(true));
+    }
+
+    /** The loop of one thread, made from a post function and a test for that thread. */
+    static final class Toolkit extends HostedLoop {
+        private final String name;
+        private final Executor post;
+        private final BooleanSupplier isLoopThread;
+        private volatile WeakReference<@Nullable Thread> lastSeenOn = new WeakReference<>(null);
+
+        Toolkit(String name, Executor post, BooleanSupplier isLoopThread, LoopClock clock) {
+            super(clock);
+            this.name = name;
+            this.post = post;
+            this.isLoopThread = isLoopThread;
+        }
+
+        @Override
+        void postToHost(Runnable token) {
+            post.execute(token);
+        }
+
+        @Override
+        public void runHere(Object task) {
+            rememberThread();
+            super.runHere(task);
+        }
+
+        @Override
+        public boolean isCurrent() {
+            boolean current = super.isCurrent() || isLoopThread.getAsBoolean();
+            if (current) {
+                rememberThread();
+            }
+            return current;
+        }
+
+        private void rememberThread() {
+            if (lastSeenOn.get() != Thread.currentThread()) {
+                lastSeenOn = new WeakReference<>(Thread.currentThread());
+            }
+        }
+
+        @Override
+        @Nullable
+        Thread thread() {
+            return lastSeenOn.get();
+        }
+
+        @Override
+        public String toString() {
+            return "loop '" + name + "'";
+        }
+    }
+
+    /** The core of a {@link Loop} that a user implements. Objects on it hold the loop itself. */
+    static final class Foreign extends HostedLoop {
+        private final WeakReference<Loop> loop;
+
+        Foreign(Loop loop) {
+            super(LoopClock.system());
+            this.loop = new WeakReference<>(loop);
+        }
+
+        @Override
+        public Loop face() {
+            Loop face = loop.get();
+            return face != null ? face : this;
+        }
+
+        @Override
+        void postToHost(Runnable token) {
+            Objects.requireNonNull(loop.get(), "the loop is gone").execute(token);
+        }
+
+        @Override
+        public boolean isCurrent() {
+            Loop face = loop.get();
+            return super.isCurrent() || (face != null && face.isCurrent());
+        }
+
+        @Override
+        public LoopClock clock() {
+            Loop face = loop.get();
+            return face != null ? face.clock() : super.clock();
+        }
+
+        @Override
+        public String toString() {
+            return String.valueOf(loop.get());
+        }
+    }
+}

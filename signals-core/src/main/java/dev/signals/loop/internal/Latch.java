@@ -1,0 +1,78 @@
+package dev.signals.loop.internal;
+
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Something that happens once on a loop, such as its end, and that can be waited for in sight of the detector. */
+public final class Latch {
+    private final LoopCore loop;
+    private final String event;
+    private final Set<Wait> waits = ConcurrentHashMap.newKeySet();
+    private volatile boolean open;
+
+    public Latch(LoopCore loop, String event) {
+        this.loop = loop;
+        this.event = event;
+    }
+
+    public boolean isOpen() {
+        return open;
+    }
+
+    public void open() {
+        open = true;
+        for (Wait wait : waits) {
+            wait.skip();
+        }
+    }
+
+    public Wait newWait(@Nullable Duration timeout, boolean interruptible) {
+        Wait wait = new Wait(timeout, interruptible) {
+            @Override
+            protected Object target() {
+                return loop;
+            }
+
+            @Override
+            protected boolean isForCall() {
+                return false;
+            }
+
+            @Override
+            protected void ended() {
+                waits.remove(this);
+            }
+
+            @Override
+            public String toString() {
+                return event + " of " + loop;
+            }
+        };
+        waits.add(wait);
+        if (open) {
+            wait.skip();
+        }
+        return wait;
+    }
+
+    /**
+     * Waits for a thread that has opened its latch to die, so that none outlives a close. The wait is bounded, because
+     * the detector cannot see it and the thread may be running a callback of the latch.
+     */
+    public static void joinFinishing(@Nullable Thread thread) {
+        if (thread == null || thread == Thread.currentThread()) {
+            return;
+        }
+        boolean interrupted = Thread.interrupted();
+        try {
+            thread.join(1000);
+        } catch (InterruptedException e) {
+            interrupted = true;
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package dev.signals.loop.internal;
+
+import dev.signals.internal.Checks;
+import dev.signals.loop.LoopClock;
+import java.time.Duration;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** Real time, on one shared thread that ends soon after its last alarm. */
+public final class SystemClock implements LoopClock {
+    public static final SystemClock INSTANCE = new SystemClock();
+
+    private SystemClock() {}
+
+    @Override
+    public Alarm after(Duration delay, Runnable action) {
+        long nanos = Checks.nanos(Checks.notNegative(delay, "delay"));
+        return alarm(Shared.TIMER.schedule(guarded(action), nanos, TimeUnit.NANOSECONDS));
+    }
+
+    @Override
+    public Alarm every(Duration period, Runnable action) {
+        long nanos = Checks.nanos(Checks.positive(period, "period"));
+        return alarm(Shared.TIMER.scheduleAtFixedRate(guarded(action), nanos, nanos, TimeUnit.NANOSECONDS));
+    }
+
+    private static Alarm alarm(Future<?> scheduled) {
+        return () -> scheduled.cancel(false);
+    }
+
+    /** The executor would keep a failure to itself. */
+    private static Runnable guarded(Runnable action) {
+        Checks.notNull(action, "action");
+        return () -> {
+            try {
+                action.run();
+            } catch (Throwable failure) {
+                LoopCore.reportUncaught(failure, "an alarm of the system clock");
+            }
+        };
+    }
+
+    private static final class Shared {
+        static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(1, task -> {
+            Thread thread = new Thread(task, "signals-clock");
+            thread.setDaemon(true);
+            thread.setContextClassLoader(null);
+            return thread;
+        });
+
+        static {
+            TIMER.setRemoveOnCancelPolicy(true);
+            TIMER.setKeepAliveTime(1, TimeUnit.SECONDS);
+            TIMER.allowCoreThreadTimeOut(true);
+        }
+    }
+}

@@ -1,0 +1,257 @@
+package dev.signals.loop.internal;
+
+import dev.signals.internal.Checks;
+import dev.signals.internal.FlightEvents;
+import dev.signals.loop.DeadlockException;
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.LoopClock;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One wait that the library can see, by a thread ({@link #await}) or by a callback ({@link #whenDone}).
+ *
+ * <p>{@code outcome} goes from null, through {@code STARTED} if the work begins, to {@code OK} or a failure. Each step
+ * is a compare-and-set, which settles the races between the work, a timeout, a disconnect and the deadlock detector:
+ * work that lost never starts, and work that finishes too late learns that nobody has its failure.
+ */
+public abstract class Wait {
+    private static final Object STARTED = new Object();
+    private static final Object OK = new Object();
+    private static final long FIRST_LOOK_NANOS = 10_000_000;
+    private static final long LONGEST_LOOK_NANOS = 200_000_000;
+
+    private static final AtomicReferenceFieldUpdater<Wait, Object> OUTCOME =
+            AtomicReferenceFieldUpdater.newUpdater(Wait.class, Object.class, "outcome");
+    private static final AtomicReferenceFieldUpdater<Wait, Object> WAITER =
+            AtomicReferenceFieldUpdater.newUpdater(Wait.class, Object.class, "waiter");
+
+    private final @Nullable Duration timeout;
+    private final boolean interruptible;
+    private volatile @Nullable Object outcome;
+
+    /** The parked thread, or the callback. */
+    private volatile @Nullable Object waiter;
+
+    protected Wait(@Nullable Duration timeout, boolean interruptible) {
+        this.timeout = timeout;
+        this.interruptible = interruptible;
+    }
+
+    /** What must make progress for this wait to end: a {@link LoopCore}, a {@link Thread} or a {@link Hold}. */
+    protected abstract @Nullable Object target();
+
+    /** Says what is waited for, to follow "waits for". */
+    @Override
+    public abstract String toString();
+
+    /** Sets the work going. */
+    protected void begin() {}
+
+    /** Called before a long wait, to do what a short one can spare itself. */
+    protected void beforeSleep() {}
+
+    /** Called once, however the wait ends. */
+    protected void ended() {}
+
+    /** Whether it waits for a call, which fails if its loop stops and is the first to give way in a deadlock. */
+    protected boolean isForCall() {
+        return true;
+    }
+
+    /** Whom an error handler is told of, for a failure that came too late for the waiter. */
+    public Object source() {
+        return toString();
+    }
+
+    /** Claims the right to do the work; false if the wait has ended. */
+    public final boolean start() {
+        return OUTCOME.compareAndSet(this, null, STARTED);
+    }
+
+    /** Ends started work; returns false if the waiter has given up. */
+    public final boolean finish(@Nullable Throwable failure) {
+        return announceIf(OUTCOME.compareAndSet(this, STARTED, failure == null ? OK : failure));
+    }
+
+    /** Ends the wait without failure, unless the work has started. */
+    public final void skip() {
+        announceIf(OUTCOME.compareAndSet(this, null, OK));
+    }
+
+    /** Ends the wait with a failure, unless the work has started. */
+    public final void refuse(Throwable why) {
+        announceIf(OUTCOME.compareAndSet(this, null, why));
+    }
+
+    /** Gives up, whether or not the work has started; returns false if the wait had ended. */
+    public final boolean abort(Throwable why) {
+        return announceIf(settle(why));
+    }
+
+    final boolean settle(Throwable why) {
+        return OUTCOME.compareAndSet(this, null, why) || OUTCOME.compareAndSet(this, STARTED, why);
+    }
+
+    final boolean announceIf(boolean settled) {
+        if (settled) {
+            ended();
+            Object waiting = waiter;
+            if (waiting instanceof Thread thread) {
+                LockSupport.unpark(thread);
+            } else if (waiting != null && WAITER.compareAndSet(this, waiting, null)) {
+                ((Runnable) waiting).run();
+            }
+        }
+        return settled;
+    }
+
+    public final boolean isDone() {
+        Object seen = outcome;
+        return seen != null && seen != STARTED;
+    }
+
+    final boolean isStarted() {
+        return outcome == STARTED;
+    }
+
+    public final @Nullable Throwable failure() {
+        return outcome instanceof Throwable failure ? failure : null;
+    }
+
+    /** Passes on a failure that the waiter will never take. */
+    public final void report(Throwable failure) {
+        if (target() instanceof LoopCore loop) {
+            loop.report(failure, source());
+        } else {
+            LoopCore.reportUncaught(failure, source());
+        }
+    }
+
+    /** Sets the work going and blocks until the wait ends; {@link #failure} then says how. */
+    public final void await() {
+        if (isDone()) {
+            return;
+        }
+        LoopCore loop = target() instanceof LoopCore core ? core : null;
+        if (loop != null && loop.needsCurrentThread()) {
+            abort(new DeadlockException("Deadlock: thread '"
+                    + Thread.currentThread().getName() + "' would wait for "
+                    + this + ", but " + loop + " needs that same thread to run. Use an auto or queued connection, or"
+                    + " wait without blocking, as emitAsync and emitSuspending do"));
+        } else if (interruptible && Thread.currentThread().isInterrupted()) {
+            abort(interrupted());
+        } else {
+            begin();
+            if (!isDone() && !spinOn(loop)) {
+                park();
+            }
+        }
+    }
+
+    private boolean spinOn(@Nullable LoopCore loop) {
+        return loop != null && loop.replySpinner.spinUntil(this::isDone, 1);
+    }
+
+    private void park() {
+        Object event = FlightEvents.beginWait();
+        waiter = Thread.currentThread();
+        beforeSleep();
+        WaitGraph.Entry entry = WaitGraph.enter(this, Thread.currentThread(), Hold.current());
+        try {
+            parkUntilDone(entry);
+        } finally {
+            WaitGraph.leave(entry);
+            if (event != null) {
+                FlightEvents.endWait(event, this);
+            }
+        }
+    }
+
+    /** Wakes now and then, since nobody announces a dead thread, a moved receiver, or a wait for a lock. */
+    private void parkUntilDone(WaitGraph.Entry entry) {
+        long start = System.nanoTime();
+        long limit = timeout == null ? Long.MAX_VALUE : Checks.nanos(timeout);
+        long nextLook = FIRST_LOOK_NANOS;
+        boolean interrupted = false;
+        while (!isDone()) {
+            long waited = System.nanoTime() - start;
+            interrupted |= Thread.interrupted();
+            if (interrupted && interruptible) {
+                abort(interrupted());
+            } else if (waited >= limit) {
+                abort(timedOut());
+            } else if (waited >= nextLook) {
+                nextLook = waited + Math.min(waited, LONGEST_LOOK_NANOS);
+                checkTargetRuns();
+                WaitGraph.breakCycles(entry, true);
+            } else {
+                LockSupport.parkNanos(this, Math.min(limit, nextLook) - waited);
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    protected final void checkTargetRuns() {
+        DeliveryException stopped = target() instanceof LoopCore loop ? loop.checkRunning() : null;
+        if (stopped != null && isForCall()) {
+            refuse(stopped);
+        }
+    }
+
+    /** Sets the work going for a waiter that blocks no thread, and perhaps spins; returns whether the wait is over. */
+    public final boolean launch(boolean spin) {
+        if (!isDone()) {
+            begin();
+        }
+        return isDone() || (spin && target() instanceof LoopCore loop && !loop.needsCurrentThread() && spinOn(loop));
+    }
+
+    /**
+     * Has {@code callback} run once, on the thread that ends the wait. Returns false, and will not, if it has ended.
+     *
+     * @param hold the call that cannot finish while this waits, if any
+     */
+    public final boolean whenDone(Runnable callback, @Nullable Hold hold) {
+        if (isDone()) {
+            return false;
+        }
+        beforeSleep();
+        WaitGraph.Entry entry = hold == null ? null : WaitGraph.enter(this, null, hold);
+        LoopClock clock = target() instanceof LoopCore loop ? loop.clock() : LoopClock.system();
+        LoopClock.Alarm alarm = timeout == null ? null : clock.after(timeout, () -> abort(timedOut()));
+        Runnable tidy = () -> {
+            if (entry != null) {
+                WaitGraph.leave(entry);
+            }
+            if (alarm != null) {
+                alarm.cancel();
+            }
+        };
+        Runnable resume = () -> {
+            tidy.run();
+            callback.run();
+        };
+        waiter = resume;
+        if (isDone() && WAITER.compareAndSet(this, resume, null)) {
+            tidy.run();
+            return false;
+        }
+        return true;
+    }
+
+    private DeliveryException interrupted() {
+        return new DeliveryException("Interrupted while waiting for " + this, new InterruptedException());
+    }
+
+    private DeliveryException timedOut() {
+        return new DeliveryException(
+                "Timed out after " + Objects.requireNonNull(timeout).toMillis() + " ms waiting for " + this,
+                new java.util.concurrent.TimeoutException());
+    }
+}

@@ -1,0 +1,251 @@
+package dev.signals.loop.internal;
+
+import dev.signals.internal.LockInspector;
+import dev.signals.loop.DeadlockException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds and breaks deadlocks among sleeping waits.
+ *
+ * <p>Each wait is filed under what it keeps from running: its thread, the hosted loops on that thread, and its hold. A
+ * wait is stuck if its target is kept from running by stuck waits. No alarm is false: waits are filed under the one
+ * lock, a wait that has ended counts for nothing, and a cycle counts only if a second search finds it unchanged, so all
+ * its members were waiting at one moment.
+ */
+final class WaitGraph {
+    /** Keyed by thread id, {@link LoopCore} or {@link Hold}. It is also the lock. */
+    private static final Map<Object, Set<Entry>> STALLS = new HashMap<>();
+
+    private final boolean inspectLocks;
+    private final Map<Long, Set<Entry>> lockWaits = new HashMap<>();
+    private final Map<Entry, List<Object>> needs = new IdentityHashMap<>();
+
+    private WaitGraph(boolean inspectLocks) {
+        this.inspectLocks = inspectLocks;
+    }
+
+    /** A waiter: in a library wait, or else blocked on a lock. */
+    static final class Entry {
+        final @Nullable Wait wait;
+        final LockInspector.@Nullable Blocked lock;
+        final @Nullable Thread thread;
+        final @Nullable Hold hold;
+        final List<Object> keys = new ArrayList<>(2);
+
+        Entry(@Nullable Wait wait, LockInspector.@Nullable Blocked lock, @Nullable Thread thread, @Nullable Hold hold) {
+            this.wait = wait;
+            this.lock = lock;
+            this.thread = thread;
+            this.hold = hold;
+        }
+
+        /** The lower, the less is lost by failing it. */
+        int cost() {
+            if (wait == null) {
+                return 3;
+            }
+            return !wait.isForCall() ? 2 : wait.isStarted() ? 1 : 0;
+        }
+
+        boolean isSameAs(Entry other) {
+            return this == other
+                    || (lock != null
+                            && other.lock != null
+                            && lock.ownerId == other.lock.ownerId
+                            && lock.lock.equals(other.lock.lock));
+        }
+
+        @Override
+        public String toString() {
+            if (lock != null) {
+                return "thread '" + lock.thread + "' waits for the lock " + lock.lock + ", which the next one holds";
+            }
+            return (thread != null ? "thread '" + thread.getName() + "'" : String.valueOf(hold)) + " waits for " + wait;
+        }
+    }
+
+    @SuppressWarnings("deprecation") // threadId() needs JDK 19.
+    private static Long id(Thread thread) {
+        return thread.getId();
+    }
+
+    static Entry enter(Wait wait, @Nullable Thread thread, @Nullable Hold hold) {
+        Entry entry = new Entry(wait, null, thread, hold);
+        if (thread != null) {
+            entry.keys.add(id(thread));
+            entry.keys.addAll(Loops.currentHosted());
+        }
+        if (hold != null) {
+            entry.keys.add(hold);
+            entry.keys.add(hold.loop);
+        }
+        synchronized (STALLS) {
+            for (Object key : entry.keys) {
+                STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2)).add(entry);
+            }
+        }
+        breakCycles(entry, false);
+        return entry;
+    }
+
+    static void leave(Entry entry) {
+        synchronized (STALLS) {
+            for (Object key : entry.keys) {
+                Set<Entry> entries = STALLS.get(key);
+                if (entries != null && entries.remove(entry) && entries.isEmpty()) {
+                    STALLS.remove(key);
+                }
+            }
+        }
+    }
+
+    /** Fails one wait in each cycle that {@code origin} is stuck on. */
+    static void breakCycles(Entry origin, boolean inspectLocks) {
+        while (true) {
+            Wait victim;
+            boolean settled;
+            synchronized (STALLS) {
+                List<Entry> cycle = new WaitGraph(inspectLocks).findCycle(origin);
+                if (cycle.isEmpty() || !isSame(cycle, new WaitGraph(inspectLocks).findCycle(origin))) {
+                    return;
+                }
+                Entry cheapest = Collections.min(cycle, (a, b) -> Integer.compare(a.cost(), b.cost()));
+                if (cheapest.wait == null) {
+                    return; // Only users' locks: nothing of ours to give up.
+                }
+                victim = cheapest.wait;
+                Collections.rotate(cycle, -cycle.indexOf(cheapest));
+                settled = victim.settle(new DeadlockException(describe(cycle)));
+            }
+            victim.announceIf(settled);
+        }
+    }
+
+    private static boolean isSame(List<Entry> first, List<Entry> second) {
+        boolean same = first.size() == second.size();
+        for (int i = 0; same && i < first.size(); i++) {
+            same = first.get(i).isSameAs(second.get(i));
+        }
+        return same;
+    }
+
+    private static String describe(List<Entry> cycle) {
+        StringBuilder text =
+                new StringBuilder("Deadlock: each of these waits for the next, and the last for the first.");
+        for (Entry entry : cycle) {
+            text.append("\n  ").append(entry);
+        }
+        return text.append("\nThe first wait was given up. Make one of them queued, or hold no lock while waiting")
+                .toString();
+    }
+
+    private List<Entry> findCycle(Entry origin) {
+        Set<Entry> stuck = Collections.newSetFromMap(new IdentityHashMap<>());
+        List<Entry> reached = new ArrayList<>();
+        stuck.add(origin);
+        reached.add(origin);
+        for (int i = 0; i < reached.size(); i++) {
+            for (Entry next : blockers(reached.get(i), any -> true)) {
+                if (stuck.add(next)) {
+                    reached.add(next);
+                }
+            }
+        }
+        // Furthest first, so that a chain that ends in a running thread falls in one pass.
+        Collections.reverse(reached);
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (Entry entry : reached) {
+                changed |= stuck.contains(entry)
+                        && blockers(entry, stuck::contains).isEmpty()
+                        && stuck.remove(entry);
+            }
+        }
+        List<Entry> path = new ArrayList<>();
+        Set<Entry> visited = Collections.newSetFromMap(new IdentityHashMap<>());
+        Entry at = origin;
+        while (visited.add(at)) {
+            List<Entry> next = blockers(at, stuck::contains);
+            if (next.isEmpty()) {
+                return next;
+            }
+            path.add(at);
+            at = next.get(0);
+        }
+        return path.subList(path.indexOf(at), path.size());
+    }
+
+    /** The waiters among {@code counts} that keep the target of {@code entry} from running; empty if it can run. */
+    private List<Entry> blockers(Entry entry, Predicate<Entry> counts) {
+        if (entry.wait != null && entry.wait.isDone()) {
+            return Collections.emptyList();
+        }
+        for (Object key : needs.computeIfAbsent(entry, WaitGraph::needsOf)) {
+            List<Entry> found = new ArrayList<>();
+            Set<@Nullable Object> holders = new HashSet<>();
+            for (Entry other : filedUnder(key)) {
+                if (counts.test(other) && (other.wait == null || !other.wait.isDone())) {
+                    found.add(other);
+                    holders.add(other.hold);
+                }
+            }
+            if (holders.size() >= (key instanceof LoopCore loop ? loop.width() : 1)) {
+                return found;
+            }
+        }
+        return Collections.emptyList();
+    }
+
+    /** The keys of all that must be able to run for the entry's wait to end. */
+    private static List<Object> needsOf(Entry entry) {
+        List<Object> keys = new ArrayList<>(2);
+        if (entry.lock != null) {
+            keys.add(entry.lock.ownerId);
+        }
+        Object target = entry.wait == null ? null : entry.wait.target();
+        if (target instanceof Thread thread) {
+            keys.add(id(thread));
+        } else if (target instanceof Hold hold) {
+            keys.add(hold);
+            target = hold.loop.host();
+        }
+        for (LoopCore loop = target instanceof LoopCore core ? core : null; loop != null; loop = loop.host()) {
+            keys.add(loop);
+            Thread thread = loop.thread();
+            if (thread != null) {
+                keys.add(id(thread));
+            }
+        }
+        return keys;
+    }
+
+    private Set<Entry> filedUnder(Object key) {
+        Set<Entry> entries = STALLS.get(key);
+        if (entries != null) {
+            return entries;
+        }
+        if (inspectLocks && key instanceof Long threadId) {
+            return lockWaits.computeIfAbsent(threadId, WaitGraph::lockWaitOf);
+        }
+        return Collections.emptySet();
+    }
+
+    private static Set<Entry> lockWaitOf(long threadId) {
+        LockInspector.Blocked lock = LockInspector.inspect(threadId);
+        // A thread that waits for this graph's own lock is about to go on.
+        boolean ours = lock != null
+                && lock.lock.equals(
+                        STALLS.getClass().getName() + "@" + Integer.toHexString(System.identityHashCode(STALLS)));
+        return lock == null || ours ? Collections.emptySet() : Collections.singleton(new Entry(null, lock, null, null));
+    }
+}
