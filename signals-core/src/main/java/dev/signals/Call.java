@@ -1,0 +1,124 @@
+package dev.signals;
+
+import dev.signals.internal.TaskQueue;
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.internal.LoopCore;
+import dev.signals.loop.internal.Task;
+import dev.signals.loop.internal.ThreadState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One queued call to an object, which follows the object when it moves.
+ *
+ * <p>A mover vacates the home and then searches the old queue; a poster fills its slot and then looks at the home. So at
+ * least one of them finds a call that raced with the move, and whoever is first under {@link Tree#LOCK} queues a copy on
+ * the new loop. The poster does not return before that, so its next call cannot overtake.
+ */
+final class Call extends Task {
+    /** What a call is for. */
+    interface Target {
+        void run(@Nullable Object value, ThreadState thread);
+
+        void refused(@Nullable Object value, LoopCore loop, DeliveryException why, boolean report);
+
+        Object source();
+    }
+
+    final Target target;
+    private final @Nullable Object value;
+
+    /** Null once claimed: by the loop, which no move can race with, or else under the lock. */
+    private @Nullable Home home;
+
+    private Call(Home home, Target target, @Nullable Object value) {
+        this.home = home;
+        this.target = target;
+        this.value = value;
+    }
+
+    /** Queues a call. A closed loop's refusal goes to the target; only a full one throws. */
+    static void post(Home home, Target target, @Nullable Object value, boolean limited) {
+        Call call = new Call(home, target, value);
+        TaskQueue.Offer offer = home.core.offer(call, limited);
+        if (offer == TaskQueue.Offer.FULL && !home.isVacated()) {
+            throw home.core.refusal(offer);
+        }
+        call.posted(home.core, offer);
+        if (home.isVacated()) {
+            call.follow();
+        }
+    }
+
+    private void posted(LoopCore loop, TaskQueue.Offer offer) {
+        DeliveryException refusal = offer == TaskQueue.Offer.ACCEPTED ? loop.wake(this) : loop.refusal(offer);
+        if (refusal != null) {
+            refuse(refusal, true);
+        }
+    }
+
+    boolean isLeftBehind() {
+        Home at = home;
+        return at != null && at.isVacated();
+    }
+
+    private void follow() {
+        Runnable wake;
+        synchronized (Tree.LOCK) {
+            wake = requeue();
+        }
+        wake.run();
+    }
+
+    /** Queues a copy at the object's present home. The caller holds the lock, and runs the result outside it. */
+    Runnable requeue() {
+        Home at = home;
+        if (at == null) {
+            return () -> {};
+        }
+        home = null;
+        while (at.successor != null) {
+            at = at.successor;
+        }
+        LoopCore loop = at.core;
+        Call copy = new Call(at, target, value);
+        TaskQueue.Offer offer = loop.queue.offer(copy, false);
+        return () -> copy.posted(loop, offer);
+    }
+
+    @Override
+    public void run(ThreadState thread) {
+        Home at = home;
+        if (at != null && at.isVacated()) {
+            follow();
+        } else if (at != null) {
+            home = null;
+            target.run(value, thread);
+        }
+    }
+
+    @Override
+    public void refuse(DeliveryException why, boolean report) {
+        Home at;
+        synchronized (Tree.LOCK) {
+            at = isLeftBehind() ? null : home;
+            if (at != null) {
+                home = null;
+            }
+        }
+        if (at != null) {
+            target.refused(value, at.core, why, report);
+        } else {
+            follow();
+        }
+    }
+
+    @Override
+    public Object source() {
+        return target.source();
+    }
+
+    @Override
+    public boolean isAwaited() {
+        return target instanceof BlockingCall;
+    }
+}

@@ -1,0 +1,193 @@
+package dev.signals;
+
+import dev.signals.internal.Checks;
+import dev.signals.loop.DeliveryException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a connection behaves. It is immutable: each method returns a changed copy.
+ *
+ * <p>A connection has at most one kind of flow control (conflated, bounded, throttled or debounced): the last one set.
+ * With one it always queues, so it cannot be {@code BLOCKING_QUEUED}.
+ */
+public final class ConnectOptions {
+    enum Flow {
+        NONE,
+        BOUNDED,
+        THROTTLED,
+        DEBOUNCED
+    }
+
+    private static final ConnectOptions[] PLAIN = Arrays.stream(ConnectionType.values())
+            .map(type -> new ConnectOptions(new Values(type)))
+            .toArray(ConnectOptions[]::new);
+
+    /** Never written once this final field holds it. */
+    final Values values;
+
+    private ConnectOptions(Values values) {
+        this.values = values;
+    }
+
+    /** The plain options of a connection type. */
+    public static ConnectOptions of(ConnectionType type) {
+        return PLAIN[Checks.notNull(type, "type").ordinal()];
+    }
+
+    /** The connection type. */
+    public ConnectionType type() {
+        return values.type;
+    }
+
+    /**
+     * Refuses the connect, with a connection that is not connected, if the signal reaches the same slot or key of the
+     * same receiver already. Java references to the same method of the same object are the same slot.
+     */
+    public ConnectOptions unique() {
+        return with(next -> next.unique = true);
+    }
+
+    /** Names the slot by a key, compared with {@code equals}, for {@link #unique} and {@code disconnectKey}. */
+    public ConnectOptions key(Object key) {
+        Checks.notNull(key, "key");
+        return with(next -> next.key = key);
+    }
+
+    /** Ends the connection at its first emit, before the slot runs. That one call still arrives. */
+    public ConnectOptions singleShot() {
+        return with(next -> next.singleShot = true);
+    }
+
+    /** Lasts only while the receiver is otherwise reachable, even if the slot captures the receiver. */
+    public ConnectOptions weak() {
+        return with(next -> next.weak = true);
+    }
+
+    /**
+     * Gives each queued call a copy of the value, made during the emit. Direct calls and null are not copied. For a
+     * signal of several arguments, the function copies the {@link Args2} or {@link Args3}.
+     */
+    @SuppressWarnings("unchecked")
+    public <T> ConnectOptions copying(UnaryOperator<T> copy) {
+        Checks.notNull(copy, "copy");
+        return with(next -> next.copy = (UnaryOperator<Object>) copy);
+    }
+
+    /** Keeps only the latest pending value: {@code bounded(1, DROP_OLDEST)}. */
+    public ConnectOptions conflated() {
+        return bounded(1, Overflow.DROP_OLDEST);
+    }
+
+    /**
+     * Keeps at most {@code capacity} values pending, besides the one being handled. A dropped value is released at
+     * once; with {@code DROP_OLDEST} the later values move up into the earlier turns on the loop.
+     */
+    public ConnectOptions bounded(int capacity, Overflow overflow) {
+        Checks.positive(capacity, "capacity");
+        Checks.notNull(overflow, "overflow");
+        return with(next -> {
+            next.flow = Flow.BOUNDED;
+            next.capacity = capacity;
+            next.overflow = overflow;
+        });
+    }
+
+    /** Passes a value at once, and then at most one each {@code interval}: the latest, so the last always arrives. */
+    public ConnectOptions throttled(Duration interval) {
+        return paced(Flow.THROTTLED, Checks.positive(interval, "interval"));
+    }
+
+    /** Passes a value only when no other has followed it for {@code quiet}. */
+    public ConnectOptions debounced(Duration quiet) {
+        return paced(Flow.DEBOUNCED, Checks.positive(quiet, "quiet"));
+    }
+
+    /**
+     * Limits how long an emit waits for this connection's slot or for room in its queue; past that it throws
+     * {@link DeliveryException}. A blocked thread counts real time, and any other wait the loop's clock.
+     */
+    public ConnectOptions timeout(Duration timeout) {
+        Checks.notNegative(timeout, "timeout");
+        return with(next -> next.timeout = timeout);
+    }
+
+    private ConnectOptions paced(Flow flow, Duration interval) {
+        return with(next -> {
+            next.flow = flow;
+            next.interval = interval;
+        });
+    }
+
+    ConnectOptions with(Consumer<Values> change) {
+        Values next = new Values(values);
+        change.accept(next);
+        return new ConnectOptions(next);
+    }
+
+    @Override
+    public String toString() {
+        Values v = values;
+        String flow = "";
+        if (v.flow == Flow.BOUNDED) {
+            flow = v.capacity == 1 && v.overflow == Overflow.DROP_OLDEST
+                    ? " conflated"
+                    : " bounded(" + v.capacity + ", " + v.overflow + ")";
+        } else if (v.flow != Flow.NONE) {
+            flow = (v.flow == Flow.THROTTLED ? " throttled(" : " debounced(") + v.interval.toMillis() + " ms)";
+        }
+        return v.type
+                + (v.unique ? " unique" : "")
+                + (v.singleShot ? " singleShot" : "")
+                + (v.weak ? " weak" : "")
+                + (v.copy != null ? " copying" : "")
+                + flow
+                + (v.timeout != null ? " timeout(" + v.timeout.toMillis() + " ms)" : "");
+    }
+
+    static final class Values {
+        ConnectionType type;
+        boolean unique;
+        boolean singleShot;
+        boolean weak;
+
+        @Nullable
+        Object key;
+
+        @Nullable
+        UnaryOperator<Object> copy;
+
+        Flow flow = Flow.NONE;
+        int capacity;
+        Overflow overflow = Overflow.FAIL;
+        Duration interval = Duration.ZERO;
+
+        @Nullable
+        Duration timeout;
+
+        Values(ConnectionType type) {
+            this.type = type;
+        }
+
+        Values(Values from) {
+            type = from.type;
+            unique = from.unique;
+            singleShot = from.singleShot;
+            weak = from.weak;
+            key = from.key;
+            copy = from.copy;
+            flow = from.flow;
+            capacity = from.capacity;
+            overflow = from.overflow;
+            interval = from.interval;
+            timeout = from.timeout;
+        }
+
+        boolean alwaysQueues() {
+            return type == ConnectionType.QUEUED || flow != Flow.NONE;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.signals;
+
+import dev.signals.internal.Checks;
+import dev.signals.internal.Failures;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Connections that end together. Once disconnected, the group disconnects whatever is added to it. Thread-safe. */
+public final class ConnectionGroup implements Connection {
+    private final List<Connection> members = new ArrayList<>();
+    private int sweepAt = 16;
+    private volatile boolean connected = true;
+    private volatile boolean blocked;
+
+    /** Creates an empty group. */
+    public ConnectionGroup() {}
+
+    /** Adds a connection, and returns it. Members that have ended by themselves are let go in time. */
+    public Connection add(Connection connection) {
+        Checks.notNull(connection, "connection");
+        boolean sweep;
+        synchronized (members) {
+            members.add(connection);
+            sweep = members.size() >= sweepAt;
+        }
+        if (!connected) {
+            connection.disconnect();
+        } else if (blocked) {
+            connection.setBlocked(true);
+        }
+        if (sweep) {
+            sweep();
+        }
+        return connection;
+    }
+
+    private void sweep() {
+        Set<Connection> ended = new HashSet<>(members());
+        ended.removeIf(Connection::isConnected);
+        synchronized (members) {
+            members.removeAll(ended);
+            sweepAt = Math.max(16, members.size() * 2);
+        }
+    }
+
+    List<Connection> members() {
+        synchronized (members) {
+            return new ArrayList<>(members);
+        }
+    }
+
+    private void forEach(Consumer<Connection> action) {
+        Throwable failure = null;
+        for (Connection member : members()) {
+            failure = Failures.attempt(failure, () -> action.accept(member));
+        }
+        Failures.rethrow(failure);
+    }
+
+    @Override
+    public boolean disconnect() {
+        boolean was;
+        synchronized (members) {
+            was = connected;
+            connected = false;
+        }
+        forEach(Connection::disconnect);
+        return was;
+    }
+
+    @Override
+    public void disconnectAndWait() {
+        disconnect();
+        forEach(Connection::disconnectAndWait);
+    }
+
+    /** Whether the group itself has not been disconnected. */
+    @Override
+    public boolean isConnected() {
+        return connected;
+    }
+
+    @Override
+    public boolean setBlocked(boolean block) {
+        boolean was = blocked;
+        blocked = block;
+        forEach(member -> member.setBlocked(block));
+        return was;
+    }
+
+    @Override
+    public boolean isBlocked() {
+        return blocked;
+    }
+
+    /** The sum over its present members. */
+    @Override
+    public long droppedCount() {
+        return members().stream().mapToLong(Connection::droppedCount).sum();
+    }
+}

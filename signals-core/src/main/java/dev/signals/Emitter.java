@@ -1,0 +1,25 @@
+package dev.signals;
+
+import dev.signals.internal.Checks;
+import org.jspecify.annotations.Nullable;
+
+/** The right to emit a signal of any arity; see {@link Source}. Only the library's mutable signals implement it. */
+public interface Emitter<T extends @Nullable Object> {
+    /** Cuts every connection of this signal, and returns whether there was one. Any thread may; it does not wait. */
+    default boolean disconnectAll() {
+        return Source.of(this, "this").disconnectMatching(null, link -> true);
+    }
+
+    /**
+     * Runs {@code start} when the signal gets its first connection (now, if it has one), and {@code stop} when it loses
+     * its last, by the sender's closing too. They alternate, never overlap, hold no lock, and run on a thread that is
+     * connecting or disconnecting. If {@code start} throws, that connect fails with it.
+     *
+     * @throws IllegalStateException if the signal has such a pair already
+     */
+    default void whileConnected(Runnable start, Runnable stop) {
+        Source.of(this, "this")
+                .list()
+                .watch(new Activity(Checks.notNull(start, "start"), Checks.notNull(stop, "stop")));
+    }
+}

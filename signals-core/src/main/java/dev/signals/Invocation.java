@@ -1,0 +1,53 @@
+package dev.signals;
+
+import dev.signals.internal.Checks;
+import dev.signals.loop.DeliveryException;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A function called on an object's loop for its result: a blocking call through a connection of its own. */
+final class Invocation<R extends @Nullable Object> {
+    private final SignalObject object;
+    private final Connection connection;
+    final Emission emission;
+    private volatile boolean ran;
+    private volatile @Nullable R result;
+
+    Invocation(SignalObject object, @Nullable Duration timeout, Supplier<? extends R> function) {
+        Checks.notNull(function, "function");
+        this.object = object;
+        MutableSignal0 signal = new MutableSignal0(null, "invoke");
+        ConnectOptions options = ConnectOptions.of(ConnectionType.BLOCKING_QUEUED);
+        connection = ReceiverLink.connect(
+                signal,
+                timeout == null ? options : options.timeout(timeout),
+                new Binding(
+                        object,
+                        function,
+                        unused -> {
+                            result = function.get();
+                            ran = true;
+                        },
+                        null));
+        Emission started = Emission.start(signal, Args0.INSTANCE);
+        emission = started != null ? started : Emission.DONE;
+    }
+
+    R await() {
+        try {
+            emission.block();
+            return result();
+        } finally {
+            connection.disconnect();
+        }
+    }
+
+    @SuppressWarnings("NullAway") // Null where R allows it.
+    R result() {
+        if (!ran) {
+            throw new DeliveryException("The call has no result: " + object.describe() + " was closed before it ran");
+        }
+        return result;
+    }
+}

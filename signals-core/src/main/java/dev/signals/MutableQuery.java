@@ -1,0 +1,52 @@
+package dev.signals;
+
+import dev.signals.internal.Checks;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The right to ask a {@link Query}. Asking is an emit, with the threads, waits and exceptions of
+ * {@link MutableSignal#emit}. A closed or blocked owner gets no answers.
+ */
+public final class MutableQuery<T extends @Nullable Object, R extends @Nullable Object> extends Query<T, R> {
+    /** Creates a query with no owner. */
+    public MutableQuery() {
+        super(null, null);
+    }
+
+    /** Creates a query of {@code owner}. */
+    public MutableQuery(SignalObject owner) {
+        super(Checks.notNull(owner, "owner"), null);
+    }
+
+    /** Creates a query with a name for messages and snapshots, and with an owner unless that is null. */
+    public MutableQuery(@Nullable SignalObject owner, String name) {
+        super(owner, Checks.notNull(name, "name"));
+    }
+
+    /** Asks every slot, and returns the answers in connection order. */
+    public List<R> askAll(T value) {
+        return ask(value, null);
+    }
+
+    /** Asks every slot, and returns the last answer, as Qt does; null if there is none. */
+    public @Nullable R askLast(T value) {
+        return last(ask(value, null));
+    }
+
+    /** Asks slot after slot until an answer passes {@code test}, which runs on this thread; null if none does. */
+    public @Nullable R askFirst(T value, Predicate<? super R> test) {
+        return last(ask(value, Checks.notNull(test, "test")));
+    }
+
+    private List<R> ask(T value, @Nullable Predicate<? super R> test) {
+        Ask<T, R> ask = new Ask<>(value, test);
+        Emission.emit(this, ask);
+        return ask.answers();
+    }
+
+    private @Nullable R last(List<R> answers) {
+        return answers.isEmpty() ? null : answers.get(answers.size() - 1);
+    }
+}

@@ -1,0 +1,27 @@
+package dev.signals;
+
+import dev.signals.internal.Checks;
+import org.jspecify.annotations.Nullable;
+
+/** The right to emit a signal of no argument. Keep it private, and show it as a {@link Signal0}. */
+public final class MutableSignal0 extends Signal0 implements Emitter<Args0> {
+    /** Creates a signal with no owner, which never closes. */
+    public MutableSignal0() {
+        super(null, null);
+    }
+
+    /** Creates a signal of {@code owner}, which is its sender, can block it, and ends its connections by closing. */
+    public MutableSignal0(SignalObject owner) {
+        super(Checks.notNull(owner, "owner"), null);
+    }
+
+    /** Creates a signal with a name for messages and snapshots, and with an owner unless that is null. */
+    public MutableSignal0(@Nullable SignalObject owner, String name) {
+        super(owner, Checks.notNull(name, "name"));
+    }
+
+    /** Calls the slots, as {@link MutableSignal#emit} does. */
+    public void emit() {
+        Emission.emit(this, Args0.INSTANCE);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.signals;
+
+import dev.signals.internal.Checks;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A slot that takes fewer arguments than its signal, and remembers which slot it stands for. */
+final class ShortSlot<A, B, C> implements Slot<A>, Slot2<A, B>, Slot3<A, B, C> {
+    final Object original;
+    private final BiConsumer<@Nullable A, @Nullable B> call;
+
+    private ShortSlot(Object original, BiConsumer<@Nullable A, @Nullable B> call) {
+        this.original = original;
+        this.call = call;
+    }
+
+    static <A, B, C> ShortSlot<A, B, C> of(Object original, BiConsumer<A, B> call) {
+        return new ShortSlot<>(Checks.notNull(original, "slot"), call);
+    }
+
+    @Override
+    public void accept(A first) {
+        call.accept(first, null);
+    }
+
+    @Override
+    public void accept(A first, B second) {
+        call.accept(first, second);
+    }
+
+    @Override
+    public void accept(A first, B second, C third) {
+        call.accept(first, second);
+    }
+}

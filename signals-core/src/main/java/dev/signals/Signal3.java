@@ -1,0 +1,16 @@
+package dev.signals;
+
+import org.jspecify.annotations.Nullable;
+
+/** The right to listen to a signal of three arguments. Its owner keeps the {@link MutableSignal3} and shows this. */
+public abstract class Signal3<A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+        extends Source<Args3<A, B, C>, Slot3<? super A, ? super B, ? super C>> {
+    Signal3(@Nullable SignalObject owner, @Nullable String name) {
+        super(owner, name);
+    }
+
+    @Override
+    final Slot<Args3<A, B, C>> unpacking(Slot3<? super A, ? super B, ? super C> slot) {
+        return args -> slot.accept(args.first(), args.second(), args.third());
+    }
+}

@@ -1,0 +1,19 @@
+package dev.signals;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a signal of one argument calls. Slots are {@link Serializable} only so that two references to the same method
+ * can be recognised; nothing is ever written, and a slot may capture anything.
+ */
+@FunctionalInterface
+public interface Slot<T extends @Nullable Object> extends Serializable {
+    /** Handles one emit. */
+    void accept(T value);
+
+    /** Adapts a slot that takes no argument. For {@code unique} and {@code disconnect} it stays that slot. */
+    static <T extends @Nullable Object> Slot<T> takingNone(Slot0 slot) {
+        return ShortSlot.of(slot, (a, b) -> slot.run());
+    }
+}

@@ -1,0 +1,21 @@
+package dev.signals;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** What a signal of two arguments calls. See {@link Slot}. */
+@FunctionalInterface
+public interface Slot2<A extends @Nullable Object, B extends @Nullable Object> extends Serializable {
+    /** Handles one emit. */
+    void accept(A first, B second);
+
+    /** Adapts a slot that takes no argument. For {@code unique} and {@code disconnect} it stays that slot. */
+    static <A extends @Nullable Object, B extends @Nullable Object> Slot2<A, B> takingNone(Slot0 slot) {
+        return ShortSlot.of(slot, (a, b) -> slot.run());
+    }
+
+    /** Adapts a slot that takes only the first argument. */
+    static <A extends @Nullable Object, B extends @Nullable Object> Slot2<A, B> takingFirst(Slot<? super A> slot) {
+        return ShortSlot.<A, B, Object>of(slot, (a, b) -> slot.accept(a));
+    }
+}

@@ -1,0 +1,30 @@
+package dev.signals;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** What a signal of three arguments calls. See {@link Slot}. */
+@FunctionalInterface
+public interface Slot3<A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+        extends Serializable {
+    /** Handles one emit. */
+    void accept(A first, B second, C third);
+
+    /** Adapts a slot that takes no argument. For {@code unique} and {@code disconnect} it stays that slot. */
+    static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            Slot3<A, B, C> takingNone(Slot0 slot) {
+        return ShortSlot.of(slot, (a, b) -> slot.run());
+    }
+
+    /** Adapts a slot that takes only the first argument. */
+    static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            Slot3<A, B, C> takingFirst(Slot<? super A> slot) {
+        return ShortSlot.<A, B, C>of(slot, (a, b) -> slot.accept(a));
+    }
+
+    /** Adapts a slot that takes only the first two arguments. */
+    static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            Slot3<A, B, C> takingFirstTwo(Slot2<? super A, ? super B> slot) {
+        return ShortSlot.<A, B, C>of(slot, (a, b) -> slot.accept(a, b));
+    }
+}

@@ -1,0 +1,129 @@
+package dev.signals.spi;
+
+import dev.signals.ConnectOptions;
+import dev.signals.Connectable;
+import dev.signals.Connection;
+import dev.signals.Emitter;
+import dev.signals.LoopThread;
+import dev.signals.MutableQuery;
+import dev.signals.Query;
+import dev.signals.SignalObject;
+import dev.signals.Slot;
+import dev.signals.Source;
+import dev.signals.internal.Platform;
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.EventLoop;
+import dev.signals.loop.Loop;
+import dev.signals.loop.LoopClock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What adapters need of the engine beyond its API. Values are packed: one {@code T} for any arity.
+ *
+ * <p>A {@code slot} parameter of type {@code Object} stands for the user's slot. It is compared with {@code equals} for
+ * {@code unique} and {@code disconnect}, and named by its class, or by {@code toString} if it is {@link Named}.
+ */
+public abstract class Engine {
+    private static volatile @Nullable Engine instance;
+
+    /** For the one implementation, which so makes itself known. */
+    @SuppressWarnings({"this-escape", "StaticAssignmentInConstructor"})
+    protected Engine() {
+        if (instance != null) {
+            throw new IllegalStateException("There is one engine: use Engine.get()");
+        }
+        instance = this;
+    }
+
+    /** The engine. */
+    public static Engine get() {
+        if (instance == null) {
+            Platform.initialise(Connectable.class);
+        }
+        return Objects.requireNonNull(instance);
+    }
+
+    /** Starts an emit, running slots until the first wait. */
+    public abstract <T extends @Nullable Object> Pending<@Nullable Void> emit(Emitter<T> signal, T value);
+
+    /** Does a plain blocking emit. */
+    public abstract <T extends @Nullable Object> void emitBlocking(Emitter<T> signal, T value);
+
+    /** Starts to ask. The result is every answer, or with a {@code test} only the first that passes. */
+    public abstract <T extends @Nullable Object, R extends @Nullable Object> Pending<List<R>> ask(
+            MutableQuery<T, R> query, T value, @Nullable Predicate<? super R> test);
+
+    /** Starts {@link SignalObject#invokeAndWait}. */
+    public abstract <R extends @Nullable Object> Pending<R> invoke(
+            SignalObject object, @Nullable Duration timeout, Supplier<? extends R> function);
+
+    /** Starts {@link Connection#disconnectAndWait}, which does not wait for {@code within}. */
+    public abstract Pending<@Nullable Void> disconnectAndWait(Connection connection, @Nullable Turn<?> within);
+
+    /** Starts {@link EventLoop#close}. */
+    public abstract Pending<@Nullable Void> close(EventLoop loop);
+
+    /** Starts {@link LoopThread#join}. */
+    public abstract Pending<@Nullable Void> join(LoopThread thread);
+
+    /**
+     * Connects a slot of the packed value.
+     *
+     * @param receiver null for a direct connection with none
+     * @param onEnd runs once, on the thread that ends or refuses the connection; calls queued before may still arrive
+     */
+    public abstract <T extends @Nullable Object> Connection connect(
+            Source<T, ?> signal,
+            @Nullable SignalObject receiver,
+            ConnectOptions options,
+            Object slot,
+            Slot<? super T> body,
+            @Nullable Runnable onEnd);
+
+    /** Cuts the connections to a receiver, or to any for null, whose slot as given matches; returns whether there was one. */
+    public abstract boolean disconnect(Connectable<?> signal, @Nullable SignalObject receiver, Predicate<Object> slot);
+
+    /** Connects an inbox. {@code AUTO} means {@code QUEUED}; {@code DIRECT} and {@code weak} are refused. */
+    public abstract <T extends @Nullable Object> Inbox<T> subscribe(
+            Source<T, ?> signal, ConnectOptions options, Object slot, Inbox.Reader reader);
+
+    /** Connects an inbox that answers. {@code AUTO} means {@code BLOCKING_QUEUED}. */
+    public abstract <T extends @Nullable Object, R extends @Nullable Object> Inbox<Question<T, R>> subscribe(
+            Query<T, R> query, ConnectOptions options, Object slot, Inbox.Reader reader);
+
+    /** The {@link Turn} that the calling thread is working for. An adapter sets it, so that a blocking wait can name it. */
+    public abstract ThreadLocal<@Nullable Object> currentTurn();
+
+    /** Posts a task past the loop's limit. If it will never run, now or after a discard, {@code onRefused} does. */
+    public abstract void post(Loop loop, Runnable task, Consumer<DeliveryException> onRefused);
+
+    /** The same for an object's loop, in order with its calls and following its moves, even once the object has closed. */
+    public abstract void post(SignalObject object, Runnable task, Consumer<DeliveryException> onRefused);
+
+    /** Gives a failure to a loop's error handler, or with no loop to the thread's uncaught-exception handler. */
+    public abstract void report(@Nullable Loop loop, Throwable failure, Object source);
+
+    /** Like {@link Loop#of}, with a clock, and giving way as {@link Loop#current} to a loop that users made for the thread. */
+    public abstract Loop hostedLoop(String name, Executor post, BooleanSupplier isLoopThread, LoopClock clock);
+
+    /** The one companion of an object, made at the first call under a lock. {@code close} runs once, when the object has closed. */
+    public abstract <A> A companion(SignalObject object, Supplier<A> create, Consumer<A> close);
+
+    /** The connections from and to these objects, and from these further signals, each once. */
+    public abstract List<ConnectionInfo> connections(
+            List<SignalObject> objects, List<? extends Connectable<?>> signals);
+
+    /** The name that the signal was given, if any. */
+    public abstract @Nullable String nameOf(Connectable<?> signal);
+
+    /** The signal's owner. */
+    public abstract @Nullable SignalObject ownerOf(Connectable<?> signal);
+}

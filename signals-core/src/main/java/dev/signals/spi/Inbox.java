@@ -1,0 +1,60 @@
+package dev.signals.spi;
+
+import dev.signals.Connection;
+import dev.signals.loop.Loop;
+import dev.signals.loop.LoopClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A queued connection whose calls one consumer pulls when it is ready: the base of flows, publishers and suspending slots.
+ * Order, flow control, limits and endings are those of any connection. One thread at a time may poll and wait; any may close.
+ */
+public interface Inbox<T extends @Nullable Object> extends AutoCloseable {
+    /** What {@link #poll} returns when no value is there. */
+    Object EMPTY = new Object();
+
+    /** What the engine needs to know of whoever pulls. */
+    interface Reader {
+        /** The time for throttling, debouncing and timeouts. */
+        default LoopClock clock() {
+            return LoopClock.system();
+        }
+
+        /** The loop that the consumer cannot run without, if known. Called from any thread, even under a lock. */
+        default @Nullable Loop host() {
+            return null;
+        }
+
+        /** How many turns it has open at most; it counts as stuck when that many wait in a cycle. */
+        default int width() {
+            return 1;
+        }
+    }
+
+    /** The connection. It is not connected if the sender was closed, or {@code unique} refused it. */
+    Connection connection();
+
+    /** Takes the next value, a {@code T}, or returns {@link #EMPTY}. A blocking emitter goes on at once. */
+    @Nullable
+    Object poll();
+
+    /** Takes the next call, or returns null. A blocking emitter and {@code disconnectAndWait} wait for its finish. */
+    @Nullable
+    Turn<T> pollTurn();
+
+    /** Whether the connection has ended and all its values have been taken. */
+    boolean isEnded();
+
+    /** Spins for microseconds, while that has been paying off; returns whether to poll again. */
+    boolean spin();
+
+    /**
+     * Has {@code callback} run once, on the emitting or closing thread, when there is reason to poll again. Returns false,
+     * and will not, if there is now. A later callback replaces an earlier one.
+     */
+    boolean whenReady(Runnable callback);
+
+    /** Disconnects, releases every value and waiting emitter, and wakes the consumer. Call it however consuming ends. */
+    @Override
+    void close();
+}
