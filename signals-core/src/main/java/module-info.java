@@ -10,8 +10,6 @@ module dev.signals {
 
     exports dev.signals;
     exports dev.signals.loop;
-    exports dev.signals.meta;
-    exports dev.signals.testing;
     exports dev.signals.spi to
             dev.signals.coroutines,
             dev.signals.interop;
