@@ -224,6 +224,8 @@
             <compilerArgs>
               <arg>-Xlint:${javac.lint}</arg>
               <arg>-XDcompilePolicy=simple</arg>
+              <!-- Linking a concatenation on first use costs milliseconds, and fails for good on a full stack. -->
+              <arg>-XDstringConcat=inline</arg>
               <arg>--should-stop=ifError=FLOW</arg>
             </compilerArgs>
             <annotationProcessorPaths>
@@ -364,6 +366,10 @@
               <artifactId>gummy-bears-api-26</artifactId>
               <version>0.15.0</version>
             </signature>
+            <ignores>
+              <!-- javac adds a deserialiser, never called, to each class with a slot lambda. -->
+              <ignore>java.lang.invoke.SerializedLambda</ignore>
+            </ignores>
             <annotations>
               <annotation>dev.signals.internal.JdkOnly</annotation>
             </annotations>

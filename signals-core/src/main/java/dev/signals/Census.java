@@ -4,8 +4,8 @@ import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.Wait;
 import dev.signals.spi.ConnectionInfo;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Census {
     private final Set<Link> seen = new HashSet<>();
     private final Set<LoopCore> searched = new HashSet<>();
-    private final Map<Object, Integer> queued = new IdentityHashMap<>();
+    private final Map<Object, Integer> queued = new HashMap<>();
     private final List<ConnectionInfo> found = new ArrayList<>();
 
     private Census() {}
@@ -55,6 +55,7 @@ final class Census {
 
     private void count(Object task) {
         if (task instanceof Call call
+                && call.source() instanceof Handle
                 && !(call.target instanceof Gate)
                 && !(call.target instanceof Wait wait && wait.isDone())) {
             queued.merge(call.source(), 1, Integer::sum);

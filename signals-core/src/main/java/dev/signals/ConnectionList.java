@@ -12,12 +12,15 @@ import org.jspecify.annotations.Nullable;
  * The connections of one signal.
  *
  * <p>Emits read a {@link Snapshot} and take no lock. Snapshots share one array: a connect writes past the end of every
- * older snapshot, and a disconnect puts {@link Link#GONE} in its cell, so each takes constant time. The array is
+ * older snapshot, and a disconnect puts {@link #GONE} in its cell, so each takes constant time. The array is
  * rebuilt when it is full or mostly gone. An emit on an old array still skips what was cut, because each link is asked
  * just before its call. This object's lock guards the list and the state of its links, and no user code runs under it.
  */
 final class ConnectionList {
     private static final Link[] NONE = {};
+
+    /** Fills the cell of a link that was cut. */
+    private static final Link GONE = new DirectLink(null, null, null);
 
     /** How many gone cells an emit may have to pass, beyond one for each live link. */
     private static final int SLACK = 2;
@@ -129,7 +132,7 @@ final class ConnectionList {
         if (link.index < 0) {
             return false;
         }
-        links[link.index] = Link.GONE;
+        links[link.index] = GONE;
         link.index = -1;
         live--;
         weak -= link.isWeak() ? 1 : 0;
@@ -144,7 +147,7 @@ final class ConnectionList {
         Link[] fresh = capacity == 0 ? NONE : new Link[capacity];
         int kept = 0;
         for (int i = 0; i < size; i++) {
-            if (links[i] != Link.GONE) {
+            if (links[i] != GONE) {
                 links[i].index = kept;
                 fresh[kept++] = links[i];
             }

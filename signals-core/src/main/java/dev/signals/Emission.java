@@ -80,6 +80,7 @@ final class Emission implements Pending<@Nullable Object> {
         return snapshot == null || (owner != null && owner.signalsBlocked()) ? null : walk(snapshot, 0, value, null);
     }
 
+    @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
     static @Nullable Emission walk(
             ConnectionList.Snapshot snapshot, int from, @Nullable Object value, @Nullable Emission sofar) {
         Link[] links = snapshot.links;
@@ -187,6 +188,7 @@ final class Emission implements Pending<@Nullable Object> {
     }
 
     @Override
+    @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
     public @Nullable Object result() {
         if (failure != null) {
             Failures.rethrow(takeFailure());

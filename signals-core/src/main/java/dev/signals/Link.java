@@ -9,9 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection, as its signal sees it. */
 abstract class Link {
-    /** Fills the cell of a link that was cut. */
-    static final Link GONE = new DirectLink(null, null, null);
-
     /** The slot, while calling it is all that an emit has to do. */
     volatile @Nullable Slot<@Nullable Object> direct;
 

@@ -221,6 +221,7 @@ final class ReceiverLink extends Link implements Call.Target {
     }
 
     /** Runs the slot on this thread, marked for {@code sender()} and {@code disconnectAndWait()}. */
+    @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
     private void call(Binding bound, @Nullable Object value, ThreadState thread) {
         int depth = thread.push(handle);
         try {

@@ -17,18 +17,20 @@ import org.jspecify.annotations.Nullable;
  * and the host's nested loops run them too. The tasks stay in our queue, where a move can find them.
  */
 public abstract class HostedLoop extends LoopCore {
-    private final Runnable token = () -> {
-        Object task = queue.poll();
-        if (task != null) {
-            runHere(task);
-        }
-    };
+    private final Runnable token = this::runNext;
 
     HostedLoop(LoopClock clock) {
         super(clock);
     }
 
     abstract void postToHost(Runnable token);
+
+    private void runNext() {
+        Object task = queue.poll();
+        if (task != null) {
+            runHere(task);
+        }
+    }
 
     /** Runs a task on the calling thread as this loop. Only the host may call it. */
     public void runHere(Object task) {

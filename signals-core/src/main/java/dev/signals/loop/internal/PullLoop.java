@@ -18,7 +18,7 @@ public final class PullLoop extends LoopCore {
     private final Supplier<@Nullable Loop> host;
     private final int width;
     private final Spinner spinner = new Spinner();
-    private final BooleanSupplier ready = () -> queue.hasNext() || queue.isClosed();
+    private final BooleanSupplier ready = this::isReady;
     private volatile @Nullable Runnable sleeper;
 
     public PullLoop(Supplier<String> name, LoopClock clock, Supplier<@Nullable Loop> host, int width) {
@@ -46,7 +46,11 @@ public final class PullLoop extends LoopCore {
     /** Has {@code wake} run once, when a task or the end comes. Returns false, and will not, if one is here. */
     public boolean sleep(Runnable wake) {
         sleeper = wake;
-        return !(ready.getAsBoolean() && SLEEPER.compareAndSet(this, wake, null));
+        return !(isReady() && SLEEPER.compareAndSet(this, wake, null));
+    }
+
+    private boolean isReady() {
+        return queue.hasNext() || queue.isClosed();
     }
 
     public void close() {

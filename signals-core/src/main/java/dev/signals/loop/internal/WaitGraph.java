@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +27,7 @@ final class WaitGraph {
 
     private final boolean inspectLocks;
     private final Map<Long, Set<Entry>> lockWaits = new HashMap<>();
-    private final Map<Entry, List<Object>> needs = new IdentityHashMap<>();
+    private final Map<Entry, List<Object>> needs = new HashMap<>();
 
     private WaitGraph(boolean inspectLocks) {
         this.inspectLocks = inspectLocks;
@@ -150,7 +149,7 @@ final class WaitGraph {
     }
 
     private List<Entry> findCycle(Entry origin) {
-        Set<Entry> stuck = Collections.newSetFromMap(new IdentityHashMap<>());
+        Set<Entry> stuck = new HashSet<>();
         List<Entry> reached = new ArrayList<>();
         stuck.add(origin);
         reached.add(origin);
@@ -172,7 +171,7 @@ final class WaitGraph {
             }
         }
         List<Entry> path = new ArrayList<>();
-        Set<Entry> visited = Collections.newSetFromMap(new IdentityHashMap<>());
+        Set<Entry> visited = new HashSet<>();
         Entry at = origin;
         while (visited.add(at)) {
             List<Entry> next = blockers(at, stuck::contains);
@@ -188,7 +187,7 @@ final class WaitGraph {
     /** The waiters among {@code counts} that keep the target of {@code entry} from running; empty if it can run. */
     private List<Entry> blockers(Entry entry, Predicate<Entry> counts) {
         if (entry.wait != null && entry.wait.isDone()) {
-            return Collections.emptyList();
+            return new ArrayList<>();
         }
         for (Object key : needs.computeIfAbsent(entry, WaitGraph::needsOf)) {
             List<Entry> found = new ArrayList<>();
@@ -203,7 +202,7 @@ final class WaitGraph {
                 return found;
             }
         }
-        return Collections.emptyList();
+        return new ArrayList<>();
     }
 
     /** The keys of all that must be able to run for the entry's wait to end. */
