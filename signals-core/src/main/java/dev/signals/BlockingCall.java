@@ -17,6 +17,9 @@ final class BlockingCall extends Wait implements Call.Target {
     /** Dropped when the wait ends, so that a withdrawn call keeps no value in the queue. */
     private @Nullable Object value;
 
+    /** Where the slot runs, though it may move its receiver. Published by the start. */
+    private @Nullable LoopCore startedOn;
+
     private volatile boolean watched;
 
     /** Ends a single-shot, whose one call must be in the queue first. */
@@ -36,7 +39,7 @@ final class BlockingCall extends Wait implements Call.Target {
 
     @Override
     protected Object target() {
-        return home().core;
+        return isStarted() ? Objects.requireNonNull(startedOn) : home().core;
     }
 
     @Override
@@ -79,6 +82,7 @@ final class BlockingCall extends Wait implements Call.Target {
     @Override
     public void run(@Nullable Object unused, ThreadState thread) {
         Object taken = value; // Before the start, after which a timeout may drop it.
+        startedOn = home().core;
         if (!start()) {
             return;
         }
@@ -112,6 +116,6 @@ final class BlockingCall extends Wait implements Call.Target {
 
     @Override
     public String toString() {
-        return "a call of " + link + ", on " + home().core;
+        return "a call of " + link + ", on " + target();
     }
 }

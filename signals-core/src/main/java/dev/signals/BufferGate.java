@@ -1,13 +1,12 @@
 package dev.signals;
 
+import dev.signals.internal.TaskQueue;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
-import dev.signals.loop.internal.PullLoop;
 import dev.signals.loop.internal.ThreadState;
 import dev.signals.loop.internal.Wait;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,15 +32,14 @@ final class BufferGate extends Gate {
     @Override
     @Nullable
     Wait offer(@Nullable Object value) {
-        boolean room;
+        Call.Offered token = null;
         synchronized (this) {
-            if (link.isCancelled()) {
+            Home home = home();
+            if (home == null) {
                 return null;
             }
-            room = values.size() < capacity;
-            if (room) {
-                values.add(mask(value));
-                mostHeld = Math.max(mostHeld, values.size());
+            if (values.size() < capacity) {
+                token = add(home, mask(value), true);
             } else if (overflow == Overflow.DROP_OLDEST) {
                 values.remove();
                 values.add(mask(value));
@@ -53,83 +51,82 @@ final class BufferGate extends Gate {
                 return wait;
             }
         }
-        if (room) {
-            postToken(mask(value));
-        } else if (overflow == Overflow.FAIL) {
+        if (token == null && overflow == Overflow.FAIL) {
             throw new DeliveryException(
                     "The queue of " + link + " is full. Raise its capacity, or choose another Overflow");
-        } else {
+        } else if (token == null) {
             link.handle.countDrop();
+        } else if (token.isAccepted()) {
+            token.run();
+        } else if (token.outcome == TaskQueue.Offer.FULL) {
+            throw token.loop.refusal(token.outcome);
+        } else {
+            link.refused(value, token.loop, token.loop.refusal(token.outcome), true);
         }
         return null;
     }
 
-    private void postToken(Object held) {
-        Home home = home();
-        try {
-            if (home != null) {
-                Call.post(home, this, null, true);
-            }
-        } catch (DeliveryException full) {
-            withdraw(held);
-            throw full;
+    /** Adds a value with its token, or neither. In one step, or another emitter's token could take the value. */
+    private Call.Offered add(Home home, Object held, boolean limited) {
+        Call.Offered token = Call.offer(home, this, limited);
+        if (token.isAccepted()) {
+            values.add(held);
+            mostHeld = Math.max(mostHeld, values.size());
         }
-    }
-
-    /** Keeps one token for each value, after the loop had no room for a token. */
-    private synchronized void withdraw(Object held) {
-        for (Iterator<Object> newest = values.descendingIterator(); newest.hasNext(); ) {
-            if (newest.next() == held) {
-                newest.remove();
-                return;
-            }
-        }
-        if (values.pollLast() != null) {
-            link.handle.countDrop();
-        }
+        return token;
     }
 
     @Override
-    public void run(@Nullable Object token, ThreadState thread) {
+    public void run(@Nullable Object unused, ThreadState thread) {
         Object held;
         Room admitted = null;
+        Call.Offered token = null;
         synchronized (this) {
             held = takeNow();
-            for (Iterator<Room> first = waiting.iterator();
-                    admitted == null && values.size() < capacity && first.hasNext(); ) {
-                Room room = first.next();
-                first.remove();
-                if (room.start()) {
-                    values.add(room.held);
-                    admitted = room;
+            Home home = waiting.isEmpty() ? null : home();
+            while (home != null && admitted == null && values.size() < capacity && !waiting.isEmpty()) {
+                Room first = waiting.iterator().next();
+                waiting.remove(first);
+                if (first.start()) {
+                    admitted = first;
+                    token = add(home, first.held, false);
                 }
             }
         }
-        Home home = admitted == null ? null : home();
-        if (home != null) {
-            Call.post(home, this, null, false);
-        }
-        if (admitted != null) {
-            admitted.finish(null);
+        if (admitted != null && token != null) {
+            admit(admitted, token);
         }
         if (held != null) {
             link.run(unmask(held), thread);
         }
     }
 
+    private void admit(Room room, Call.Offered token) {
+        if (token.isAccepted()) {
+            token.run();
+        }
+        // An inbox's loop closes only when the connection ends, and an emit goes on past a cut connection.
+        if (token.isAccepted() || link.inbox != null) {
+            room.finish(null);
+        } else {
+            DeliveryException why = noRoom(token.loop.refusal(token.outcome));
+            room.finish(why);
+            takeWaiting().forEach(other -> other.refuse(noRoom(token.loop.refusal(token.outcome))));
+        }
+    }
+
+    private DeliveryException noRoom(DeliveryException why) {
+        return new DeliveryException(
+                "No room will come in the queue of " + link + ": " + why.getMessage(), why.getCause());
+    }
+
     @Override
     public void refused(@Nullable Object token, LoopCore loop, DeliveryException why, boolean report) {
-        if (loop instanceof PullLoop) {
-            return; // The inbox flushes what is left.
-        }
         Object held;
         synchronized (this) {
             held = values.pollLast();
         }
-        for (Room room : takeWaiting()) {
-            room.refuse(new DeliveryException(
-                    "No room will come in the queue of " + link + ": " + why.getMessage(), why.getCause()));
-        }
+        takeWaiting().forEach(room -> room.refuse(noRoom(why)));
         if (held != null) {
             link.refused(unmask(held), loop, why, report);
         }

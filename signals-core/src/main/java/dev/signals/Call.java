@@ -49,6 +49,20 @@ final class Call extends Task {
         }
     }
 
+    /** The half of {@link #post} that runs no user code, for a caller that holds a lock. */
+    static Offered offer(Home home, Target target, boolean limited) {
+        Call call = new Call(home, target, null);
+        Offered offered = new Offered(call, home.core, home.core.offer(call, limited));
+        if (home.isVacated()) {
+            synchronized (Tree.LOCK) {
+                Offered copy = call.requeue();
+                // With no copy, somebody else has carried the call over, and wakes its new loop.
+                return copy != null ? copy : offered;
+            }
+        }
+        return offered;
+    }
+
     private void posted(LoopCore loop, TaskQueue.Offer offer) {
         DeliveryException refusal = offer == TaskQueue.Offer.ACCEPTED ? loop.wake(this) : loop.refusal(offer);
         if (refusal != null) {
@@ -62,27 +76,28 @@ final class Call extends Task {
     }
 
     private void follow() {
-        Runnable wake;
+        Offered copy;
         synchronized (Tree.LOCK) {
-            wake = requeue();
+            copy = requeue();
         }
-        wake.run();
+        if (copy != null) {
+            copy.run();
+        }
     }
 
-    /** Queues a copy at the object's present home. The caller holds the lock, and runs the result outside it. */
-    Runnable requeue() {
+    /** Offers a copy at the object's present home, unless the call has been claimed. The caller holds the lock. */
+    @Nullable
+    Offered requeue() {
         Home at = home;
         if (at == null) {
-            return () -> {};
+            return null;
         }
         home = null;
         while (at.successor != null) {
             at = at.successor;
         }
-        LoopCore loop = at.core;
         Call copy = new Call(at, target, value);
-        TaskQueue.Offer offer = loop.queue.offer(copy, false);
-        return () -> copy.posted(loop, offer);
+        return new Offered(copy, at.core, at.core.offer(copy, false));
     }
 
     @Override
@@ -120,5 +135,27 @@ final class Call extends Task {
     @Override
     public boolean isAwaited() {
         return target instanceof BlockingCall;
+    }
+
+    /** A call that was offered under a lock. Running it, outside the lock, wakes the loop or refuses the call. */
+    static final class Offered implements Runnable {
+        private final Call call;
+        final LoopCore loop;
+        final TaskQueue.Offer outcome;
+
+        Offered(Call call, LoopCore loop, TaskQueue.Offer outcome) {
+            this.call = call;
+            this.loop = loop;
+            this.outcome = outcome;
+        }
+
+        boolean isAccepted() {
+            return outcome == TaskQueue.Offer.ACCEPTED;
+        }
+
+        @Override
+        public void run() {
+            call.posted(loop, outcome);
+        }
     }
 }

@@ -47,7 +47,7 @@ public abstract class Connectable<S> {
         Slot<@Nullable Object> body = payloadSlot(slot);
         ConnectionList list = list();
         DirectLink link = new DirectLink(list, slot, body);
-        list.add(link, null);
+        list.add(link, null, null);
         return link;
     }
 

@@ -74,9 +74,14 @@ final class ConnectionList {
         return Objects.requireNonNull(signal.snapshot);
     }
 
+    /** For a close: under the lock, a racing connect either is seen here, or sees that the owner has closed. */
+    synchronized @Nullable Snapshot settledSnapshot() {
+        return signal.snapshot;
+    }
+
     /** Connects the link, unless either end is closed or one to its receiver is a {@code duplicate}. */
-    void add(Link link, @Nullable Predicate<Link> duplicate) {
-        if (hasClosedEnd(link) || !append(link, duplicate)) {
+    void add(Link link, @Nullable SignalObject among, @Nullable Predicate<Link> duplicate) {
+        if (hasClosedEnd(link) || !append(link, among, duplicate)) {
             link.refuse();
             return;
         }
@@ -96,14 +101,14 @@ final class ConnectionList {
         return (signal.owner != null && signal.owner.isClosed()) || (receiver != null && receiver.isClosed());
     }
 
-    private boolean append(Link link, @Nullable Predicate<Link> duplicate) {
+    private boolean append(Link link, @Nullable SignalObject among, @Nullable Predicate<Link> duplicate) {
         if (weak > 0 && size == links.length) {
             expireWeak(); // A racy look, which only decides when to sweep.
         }
         while (true) {
             Snapshot seen = snapshot();
             // Comparing runs users' equals methods, so it is done outside the lock, and again if the list grew.
-            if (duplicate != null && seen.linksTo(link.receiver()).stream().anyMatch(duplicate)) {
+            if (duplicate != null && seen.linksTo(among).stream().anyMatch(duplicate)) {
                 return false;
             }
             synchronized (this) {

@@ -103,6 +103,38 @@ final class CoreEngine extends Engine {
     }
 
     @Override
+    @SuppressWarnings("unchecked")
+    public <T extends @Nullable Object> Connection connectOn(
+            Source<T, ?> signal,
+            @Nullable Executor executor,
+            ConnectOptions options,
+            Object slot,
+            Slot<? super T> body,
+            Predicate<Object> isSameSlot) {
+        Checks.notNull(signal, "signal");
+        if (Checks.notNull(options, "options").values.weak) {
+            throw new IllegalArgumentException("Cannot connect " + signal + " as " + options + ": there is no receiver"
+                    + " to be weak on. Use signal.connect(receiver, options, slot)");
+        }
+        SignalObject receiver = Binding.NOBODY;
+        ConnectOptions settled = options;
+        if (executor instanceof Loop loop) {
+            receiver = new SignalObject(loop);
+        } else if (executor != null) {
+            receiver = new SignalObject(Loop.serial(executor));
+            // The lane is current only inside the slot, where a direct call would overlap it and jump the queue.
+            if (options.type() == ConnectionType.AUTO) {
+                settled = options.with(next -> next.type = ConnectionType.QUEUED);
+            }
+        }
+        Binding binding = new Binding(receiver, slot, (Slot<@Nullable Object>) body, null);
+        return ReceiverLink.create(signal, settled, binding).join(binding, null, link -> {
+            Object original = link.original();
+            return original != null && isSameSlot.test(original);
+        });
+    }
+
+    @Override
     public boolean disconnect(Connectable<?> signal, @Nullable SignalObject receiver, Predicate<Object> slot) {
         return Checks.notNull(signal, "signal").disconnectMatching(receiver, link -> {
             Object original = link.original();

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A connection's flow control. The values wait here, where they can be dropped and released, and the loop's queue holds
- * only tokens that say "take the next". Tokens are posted outside the gate's lock, since posting may run an executor.
+ * only tokens that say "take the next". The loop is woken outside the gate's lock, since that may run an executor.
  */
 abstract class Gate implements Call.Target {
     /** Stands for null among held values. */

@@ -92,12 +92,19 @@ final class ReceiverLink extends Link implements Call.Target {
     }
 
     Connection join(Binding bound) {
+        return join(bound, bound.receiver, null);
+    }
+
+    /** For {@code unique}, it compares the links to {@code among}, or all for null; by {@code sameSlot} if given. */
+    Connection join(Binding bound, @Nullable SignalObject among, @Nullable Predicate<Link> sameSlot) {
         Object key = bound.key;
         Predicate<Link> duplicate = null;
         if (options.values.unique) {
-            duplicate = key != null ? other -> key.equals(other.key()) : SlotIdentity.matcher(bound.original);
+            duplicate = key != null
+                    ? other -> key.equals(other.key())
+                    : sameSlot != null ? sameSlot : SlotIdentity.matcher(bound.original);
         }
-        list.add(this, duplicate);
+        list.add(this, among, duplicate);
         return handle;
     }
 

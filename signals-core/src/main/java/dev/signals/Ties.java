@@ -26,10 +26,11 @@ final class Ties {
 
     /** Emits {@code destroyed}, whether or not the object blocks its signals. */
     void announce(SignalObject owner) {
-        ConnectionList.Snapshot snapshot;
+        Connectable<?> signal;
         synchronized (this) {
-            snapshot = destroyed == null ? null : destroyed.snapshot;
+            signal = destroyed;
         }
+        ConnectionList.Snapshot snapshot = signal == null ? null : signal.list().settledSnapshot();
         Emission unfinished = snapshot == null ? null : Emission.walk(snapshot, 0, owner, null);
         if (unfinished != null) {
             unfinished.block();
@@ -40,10 +41,7 @@ final class Ties {
     List<Link> outgoing(@Nullable SignalObject receiver) {
         List<Link> links = new ArrayList<>();
         for (ConnectionList list : signals.items()) {
-            ConnectionList.Snapshot snapshot;
-            synchronized (list) { // So that a connect either is seen here, or sees that the object has closed.
-                snapshot = list.signal.snapshot;
-            }
+            ConnectionList.Snapshot snapshot = list.settledSnapshot();
             if (snapshot != null && snapshot.list == list) {
                 links.addAll(snapshot.linksTo(receiver));
             }

@@ -227,7 +227,10 @@ final class Tree {
         }
         if (from != null) {
             for (Object task : from.core.queue.removeIf(task -> task instanceof Call call && call.isLeftBehind())) {
-                afterwards.add(((Call) task).requeue());
+                Call.Offered copy = ((Call) task).requeue();
+                if (copy != null) {
+                    afterwards.add(copy);
+                }
             }
         }
         for (int i = 0; i < objects.size(); i++) {

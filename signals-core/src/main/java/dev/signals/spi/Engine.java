@@ -88,6 +88,21 @@ public abstract class Engine {
             Slot<? super T> body,
             @Nullable Runnable onEnd);
 
+    /**
+     * Connects a slot that runs on an executor and has no receiver of the user's. A {@link Loop} is used as it is; any
+     * other executor gets a lane of its own, on which {@code AUTO} means {@code QUEUED}. {@code weak} is refused.
+     *
+     * @param executor null for a direct connection
+     * @param isSameSlot for {@code unique} with no key, is shown the slot as given of each of the signal's connections
+     */
+    public abstract <T extends @Nullable Object> Connection connectOn(
+            Source<T, ?> signal,
+            @Nullable Executor executor,
+            ConnectOptions options,
+            Object slot,
+            Slot<? super T> body,
+            Predicate<Object> isSameSlot);
+
     /** Cuts the connections to a receiver, or to any for null, whose slot as given matches; returns whether there was one. */
     public abstract boolean disconnect(Connectable<?> signal, @Nullable SignalObject receiver, Predicate<Object> slot);
 

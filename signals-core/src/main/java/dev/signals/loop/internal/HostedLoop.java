@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class HostedLoop extends LoopCore {
     private final Runnable token = this::runNext;
 
+    /** The thread that will run the next task, where a host that is stepped by hand knows it. */
+    public volatile @Nullable Thread driver;
+
     HostedLoop(LoopClock clock) {
         super(clock);
     }
@@ -62,6 +65,13 @@ public abstract class HostedLoop extends LoopCore {
             refuse(takeOne(waiting -> true), why, true);
             return null;
         }
+    }
+
+    @Override
+    @Nullable
+    Thread thread() {
+        Thread running = runner;
+        return running != null ? running : driver;
     }
 
     private List<Object> takeOne(Predicate<Object> filter) {
@@ -125,9 +135,13 @@ public abstract class HostedLoop extends LoopCore {
     static final class Foreign extends HostedLoop {
         private final WeakReference<Loop> loop;
 
+        /** Taken once, since messages are made under locks. */
+        private final String name;
+
         Foreign(Loop loop) {
             super(LoopClock.system());
             this.loop = new WeakReference<>(loop);
+            this.name = loop.toString();
         }
 
         @Override
@@ -155,7 +169,7 @@ public abstract class HostedLoop extends LoopCore {
 
         @Override
         public String toString() {
-            return String.valueOf(loop.get());
+            return name;
         }
     }
 }

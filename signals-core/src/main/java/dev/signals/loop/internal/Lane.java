@@ -128,7 +128,7 @@ public final class Lane extends LoopCore {
         Handover next = new Handover();
         try {
             submit(next);
-        } catch (RuntimeException rejection) {
+        } catch (RuntimeException | Error rejection) {
             return false;
         }
         next.submitter = null;

@@ -4,12 +4,13 @@ import dev.signals.internal.Platform;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
+import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
@@ -19,7 +20,9 @@ import org.jspecify.annotations.Nullable;
 /** Finds the current loop, and the core behind any {@link Loop}. */
 public final class Loops {
     /** Cores of the loops that users implement; each holds its loop weakly. */
-    private static final Map<Loop, HostedLoop> FOREIGN = new WeakHashMap<>();
+    private static final Map<Key, HostedLoop> FOREIGN = new ConcurrentHashMap<>();
+
+    private static final ReferenceQueue<Loop> GONE = new ReferenceQueue<>();
 
     /** Toolkit loops, in the order in which they may claim a thread. */
     private static final List<WeakReference<HostedLoop>> TOOLKITS = new CopyOnWriteArrayList<>();
@@ -48,9 +51,16 @@ public final class Loops {
         if (loop instanceof EventLoop events) {
             return Objects.requireNonNull(unwrap).apply(events);
         }
-        synchronized (FOREIGN) {
-            return FOREIGN.computeIfAbsent(loop, HostedLoop.Foreign::new);
+        HostedLoop known = FOREIGN.get(new Key(loop, null));
+        if (known != null) {
+            return known;
         }
+        for (Object gone = GONE.poll(); gone != null; gone = GONE.poll()) {
+            FOREIGN.remove((Key) gone);
+        }
+        HostedLoop fresh = new HostedLoop.Foreign(loop);
+        known = FOREIGN.putIfAbsent(new Key(loop, GONE), fresh);
+        return known != null ? known : fresh;
     }
 
     /** Makes a toolkit loop. Where two share a thread, the latest that is {@code preferred} is current there. */
@@ -84,14 +94,31 @@ public final class Loops {
 
     /** The hosted loops that the caller is on. Only they can say so, and only on that thread. */
     static List<HostedLoop> currentHosted() {
-        List<HostedLoop> loops;
-        synchronized (FOREIGN) {
-            loops = new ArrayList<>(FOREIGN.values());
-        }
+        List<HostedLoop> loops = new ArrayList<>(FOREIGN.values());
         for (WeakReference<HostedLoop> known : TOOLKITS) {
             loops.add(known.get());
         }
         loops.removeIf(loop -> loop == null || !loop.isCurrent());
         return loops;
+    }
+
+    /** A loop by identity, held weakly. */
+    private static final class Key extends WeakReference<Loop> {
+        private final int hash;
+
+        Key(Loop loop, @Nullable ReferenceQueue<Loop> queue) {
+            super(loop, queue);
+            hash = System.identityHashCode(loop);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other == this || (other instanceof Key key && get() != null && get() == key.get());
+        }
+
+        @Override
+        public int hashCode() {
+            return hash;
+        }
     }
 }

@@ -8,6 +8,7 @@ import dev.signals.loop.LoopClock;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -25,12 +26,16 @@ public final class ThreadLoop extends LoopCore {
     /** Spin hints between looks at an empty queue, while a producer may be streaming into it. */
     static final int STREAM_PAUSES = 64;
 
-    private static final ThreadLocal<ThreadLoop> OWN = new ThreadLocal<>();
+    private static final ThreadLocal<AtomicReference<@Nullable ThreadLoop>> OWN = new ThreadLocal<>();
     private static final AtomicIntegerFieldUpdater<ThreadLoop> PARKED =
             AtomicIntegerFieldUpdater.newUpdater(ThreadLoop.class, "parked");
 
     private final String name;
     private final EventLoop face = Loops.faceFor(this);
+
+    /** The thread's hold on this loop, which another thread can undo when it closes the loop. */
+    private final AtomicReference<@Nullable ThreadLoop> binding = new AtomicReference<>();
+
     private final Levels levels = new Levels();
     private final Spinner spinner = new Spinner();
     private final Latch ended = new Latch(this, "the end");
@@ -83,18 +88,15 @@ public final class ThreadLoop extends LoopCore {
     }
 
     static @Nullable ThreadLoop ofCurrentThread() {
-        ThreadLoop loop = OWN.get();
-        if (loop != null && loop.ended.isOpen()) {
-            OWN.remove();
-            return null;
-        }
-        return loop;
+        AtomicReference<@Nullable ThreadLoop> own = OWN.get();
+        return own == null ? null : own.get();
     }
 
     private void bind() {
         runnerState = ThreadState.get();
         runner = Thread.currentThread();
-        OWN.set(this);
+        binding.set(this);
+        OWN.set(binding);
     }
 
     /** Makes a new thread the loop's until {@code body} returns, and then runs {@code last} there. */
@@ -111,6 +113,7 @@ public final class ThreadLoop extends LoopCore {
                 last.run();
             }
         });
+        fresh.setDaemon(false); // Or it would take after a pool thread that starts it.
         driving = 1;
         thread = fresh;
         try {
@@ -123,9 +126,7 @@ public final class ThreadLoop extends LoopCore {
     }
 
     private void release() {
-        if (runner == Thread.currentThread()) {
-            OWN.remove();
-        }
+        binding.set(null);
         lastThread = thread;
         runner = null;
         runnerState = null;
@@ -324,9 +325,7 @@ public final class ThreadLoop extends LoopCore {
             refuse(queue.removeIf(task -> true), notRunning(), true);
         }
         if (queue.size() == 0 && driving == 0) {
-            if (runner == Thread.currentThread()) {
-                OWN.remove();
-            }
+            binding.set(null);
             runner = null;
             ended.open();
         }

@@ -114,7 +114,7 @@ public abstract class Wait {
         return seen != null && seen != STARTED;
     }
 
-    final boolean isStarted() {
+    protected final boolean isStarted() {
         return outcome == STARTED;
     }
 
