@@ -63,7 +63,7 @@ final class BlockingCall extends Wait implements Call.Target {
     @Override
     protected void beforeSleep() {
         watched = true;
-        link.watch(this);
+        link.watchers().add(this);
         if (link.isCancelled() || receiver.isClosed()) {
             skip();
         }
@@ -74,7 +74,7 @@ final class BlockingCall extends Wait implements Call.Target {
     protected void ended() {
         value = null;
         if (watched) {
-            link.unwatch(this);
+            link.watchers().remove(this);
         }
         runAfterPosting();
     }

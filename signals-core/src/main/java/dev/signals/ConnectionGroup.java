@@ -11,12 +11,22 @@ import java.util.function.Consumer;
 /** Connections that end together. Once disconnected, the group disconnects whatever is added to it. Thread-safe. */
 public final class ConnectionGroup implements Connection {
     private final List<Connection> members = new ArrayList<>();
+
+    /** Whether it stands for one thing, such as a two-way binding, which is over when any member is. */
+    private final boolean needsAll;
+
     private int sweepAt = 16;
     private volatile boolean connected = true;
     private volatile boolean blocked;
 
     /** Creates an empty group. */
-    public ConnectionGroup() {}
+    public ConnectionGroup() {
+        this(false);
+    }
+
+    ConnectionGroup(boolean needsAll) {
+        this.needsAll = needsAll;
+    }
 
     /** Adds a connection, and returns it. Members that have ended by themselves are let go in time. */
     public Connection add(Connection connection) {
@@ -80,7 +90,7 @@ public final class ConnectionGroup implements Connection {
     /** Whether the group itself has not been disconnected. */
     @Override
     public boolean isConnected() {
-        return connected;
+        return connected && (!needsAll || members().stream().allMatch(Connection::isConnected));
     }
 
     @Override

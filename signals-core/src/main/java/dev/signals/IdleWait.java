@@ -26,7 +26,7 @@ final class IdleWait extends Wait {
 
     static IdleWait begin(ReceiverLink link, @Nullable Hold own) {
         IdleWait wait = new IdleWait(link, own);
-        link.watch(wait);
+        link.watchers().add(wait);
         Platform.fenceAllThreads();
         wait.fenced = true;
         wait.check();
@@ -53,7 +53,7 @@ final class IdleWait extends Wait {
 
     @Override
     protected void ended() {
-        link.unwatch(this);
+        link.watchers().remove(this);
     }
 
     @Override

@@ -86,10 +86,8 @@ public final class MutableProperty<T extends @Nullable Object> extends Property<
             Function<? super T, ? extends S> toOther) {
         Checks.notNull(other, "other");
         Checks.notNull(toOther, "toOther");
-        ConnectionGroup both = new ConnectionGroup();
-        if (!both.add(bind(other, Checks.notNull(fromOther, "fromOther"))).isConnected()) {
-            both.disconnect();
-        }
+        ConnectionGroup both = new ConnectionGroup(true);
+        both.add(bind(other, Checks.notNull(fromOther, "fromOther")));
         both.add(other.follow(this, toOther));
         return both;
     }

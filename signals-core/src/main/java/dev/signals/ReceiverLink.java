@@ -7,20 +7,14 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.PullLoop;
 import dev.signals.loop.internal.ThreadState;
-import dev.signals.loop.internal.Wait;
 import java.lang.ref.WeakReference;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection with a receiver or with options: its lifetime, and the choice of route for each value.
+ * A connection with a receiver or with options: its lifetime, and its plain direct and queued calls.
+ * {@link Routing} adds what options ask for.
  *
  * <p>It is connected, then perhaps detached (no new calls, but queued ones arrive), then perhaps cancelled. Emitters
  * read it while its loop runs its calls, so running a call writes nothing here: the mark of a running slot goes on the
@@ -40,8 +34,8 @@ final class ReceiverLink extends Link implements Call.Target {
 
     private final ConnectionList list;
     private final int receiverHash;
-    private final boolean alwaysQueues;
-    private final boolean mayBeDirect;
+    final boolean alwaysQueues;
+    final boolean mayBeDirect;
 
     /** Whether a value needs no more than a plain direct or queued call. */
     private final boolean simple;
@@ -57,8 +51,7 @@ final class ReceiverLink extends Link implements Call.Target {
 
     private @Nullable WeakReference<Anchor> anchor;
 
-    /** The waits that must hear of a cancel. Guarded by this link. */
-    private @Nullable Set<Wait> watchers;
+    private @Nullable Watchers watchers;
 
     private ReceiverLink(ConnectionList list, ConnectOptions given, Binding binding) {
         ConnectOptions.Values values = given.values;
@@ -87,7 +80,7 @@ final class ReceiverLink extends Link implements Call.Target {
     }
 
     static ReceiverLink create(Connectable<?> signal, ConnectOptions options, Binding binding) {
-        check(signal, Checks.notNull(options, "options"), binding.receiver);
+        Routing.check(signal, Checks.notNull(options, "options"), binding.receiver);
         return new ReceiverLink(signal.list(), options, binding);
     }
 
@@ -108,23 +101,6 @@ final class ReceiverLink extends Link implements Call.Target {
         return handle;
     }
 
-    private static void check(Connectable<?> signal, ConnectOptions options, SignalObject receiver) {
-        ConnectOptions.Values values = options.values;
-        boolean blocking = values.type == ConnectionType.BLOCKING_QUEUED;
-        String fault = null;
-        if (signal instanceof Query && (values.alwaysQueues() || values.copy != null)) {
-            fault = "a queued slot cannot answer. Use DIRECT or BLOCKING_QUEUED, with no flow control or copying";
-        } else if (blocking && values.flow != ConnectOptions.Flow.NONE) {
-            fault = "flow control queues values, so the emit cannot also wait for the slot. Use QUEUED; with"
-                    + " bounded(n, WAIT) the emit waits for room";
-        } else if (receiver == Binding.NOBODY && (blocking || values.weak || values.alwaysQueues())) {
-            fault = "that needs a receiver. Connect with a SignalObject, or give a target signal an owner";
-        }
-        if (fault != null) {
-            throw new IllegalArgumentException("Cannot connect " + signal + " as " + options + ": " + fault);
-        }
-    }
-
     @Override
     @Nullable
     Object deliver(@Nullable Object value, boolean away) {
@@ -133,7 +109,7 @@ final class ReceiverLink extends Link implements Call.Target {
         }
         Binding bound = binding;
         if (!simple || bound == null) {
-            return deliverWithOptions(value, away);
+            return Routing.deliver(this, value, away);
         }
         Home home = bound.receiver.home();
         ThreadState here = alwaysQueues ? null : stateIfDirect(home, away);
@@ -145,7 +121,7 @@ final class ReceiverLink extends Link implements Call.Target {
         return null;
     }
 
-    private static @Nullable ThreadState stateIfDirect(@Nullable Home home, boolean away) {
+    static @Nullable ThreadState stateIfDirect(@Nullable Home home, boolean away) {
         if (home == null) {
             return ThreadState.get();
         }
@@ -153,74 +129,7 @@ final class ReceiverLink extends Link implements Call.Target {
         return away ? null : home.core.stateIfCurrent();
     }
 
-    private @Nullable Object deliverWithOptions(@Nullable Object value, boolean away) {
-        Binding bound = bound();
-        if (bound == null) {
-            cancel();
-            return null;
-        }
-        boolean answering = list.signal instanceof Query;
-        if (answering && Ask.of(value).isSatisfied()) {
-            return null;
-        }
-        Home home = bound.receiver.home();
-        ThreadState here = null;
-        if (mayBeDirect) {
-            here = options.type() == ConnectionType.DIRECT ? ThreadState.get() : stateIfDirect(home, away);
-        }
-        if (here == null) {
-            loopOf(bound, home);
-            if (answering && mayBeDirect && !away) {
-                throw new DeliveryException("Cannot ask " + this + ": its receiver is on another loop, and a queued"
-                        + " slot cannot answer. Connect it as BLOCKING_QUEUED");
-            }
-        }
-        if (!options.values.singleShot) {
-            return route(bound, home, here, value);
-        }
-        if (!leave(DETACHED, true)) {
-            return null;
-        }
-        try {
-            list.changed();
-        } catch (Throwable failure) {
-            report(bound, failure); // The one call must still arrive.
-        }
-        Object pause = null;
-        try {
-            pause = route(bound, home, here, value);
-            return pause;
-        } finally {
-            if (pause instanceof BlockingCall call) {
-                call.afterPosting = bound.onEnd;
-            } else if (bound.onEnd != null) {
-                bound.onEnd.run();
-            }
-        }
-    }
-
-    private @Nullable Object route(
-            Binding bound, @Nullable Home home, @Nullable ThreadState here, @Nullable Object value) {
-        if (here != null) {
-            if (bound.slot instanceof Forward forward) {
-                return Emission.start(forward.target, value);
-            }
-            call(bound, value, here);
-            return null;
-        }
-        UnaryOperator<Object> copy = options.values.copy;
-        Object sealed = Envelope.seal(copy == null || value == null ? value : copy.apply(value));
-        if (gate != null) {
-            return gate.offer(sealed);
-        }
-        if (!alwaysQueues && (!mayBeDirect || list.signal instanceof Query)) {
-            return new BlockingCall(this, bound.receiver, sealed);
-        }
-        Call.post(loopOf(bound, home), this, sealed, true);
-        return null;
-    }
-
-    private Home loopOf(Binding bound, @Nullable Home home) {
+    Home loopOf(Binding bound, @Nullable Home home) {
         if (home == null) {
             throw bound.receiver.noLoop("a call of " + this);
         }
@@ -229,7 +138,7 @@ final class ReceiverLink extends Link implements Call.Target {
 
     /** Runs the slot on this thread, marked for {@code sender()} and {@code disconnectAndWait()}. */
     @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
-    private void call(Binding bound, @Nullable Object value, ThreadState thread) {
+    void call(Binding bound, @Nullable Object value, ThreadState thread) {
         int depth = thread.push(handle);
         try {
             if (state != CANCELLED) {
@@ -281,15 +190,6 @@ final class ReceiverLink extends Link implements Call.Target {
     @Override
     public Object source() {
         return handle;
-    }
-
-    private void report(Binding bound, Throwable failure) {
-        Home home = bound.receiver.home();
-        if (home != null) {
-            home.core.report(failure, handle);
-        } else {
-            LoopCore.reportUncaught(failure, handle);
-        }
     }
 
     @Nullable
@@ -387,37 +287,27 @@ final class ReceiverLink extends Link implements Call.Target {
         return state < DETACHED || (state == DETACHED && !mayBeDirect && (gate != null || !alwaysQueues));
     }
 
-    void watch(Wait wait) {
-        synchronized (this) {
-            if (watchers == null) {
-                watchers = new LinkedHashSet<>();
-            }
-            watchers.add(wait);
+    synchronized Watchers watchers() {
+        if (watchers == null) {
+            watchers = new Watchers();
         }
-        if (wait.isDone()) {
-            unwatch(wait);
-        }
+        return watchers;
     }
 
-    synchronized void unwatch(Wait wait) {
-        if (watchers != null && watchers.remove(wait) && watchers.isEmpty()) {
-            watchers = null;
-        }
-    }
-
-    /** Frees the emitters whose calls were cancelled, and those who wait for the last running call. */
+    /** Tells the waits on a cancelled link that a call may have ended. */
     void notifyWatchers() {
-        List<Wait> waits;
+        Watchers present;
         synchronized (this) {
-            waits = watchers == null ? Collections.emptyList() : new ArrayList<>(watchers);
+            present = watchers;
         }
-        for (Wait wait : waits) {
-            if (wait instanceof IdleWait idle) {
-                idle.check();
-            } else {
-                wait.skip();
-            }
+        if (present != null) {
+            present.linkCancelled();
         }
+    }
+
+    /** Claims a single-shot's one call; returns false if another emit has. */
+    boolean useUp() {
+        return leave(DETACHED, true);
     }
 
     /** Whether this link calls {@code object}. A cancelled one has let go of its receiver, and goes by its hash. */
