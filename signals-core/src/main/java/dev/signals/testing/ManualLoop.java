@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
  * it emits to a receiver on this loop is queued, and two such loops can stand for two threads.
  *
  * <p>Any thread may post. Steps run on the calling thread and wait for nothing but their tasks. They may nest inside a
- * task, and throw {@link IllegalStateException} while another thread is in one.
+ * task, and throw {@link IllegalStateException} while another thread is in one. The thread that stepped it last, at
+ * first its creator, is taken to be the one that will step it next, so a blocking call from that thread throws {@code
+ * DeadlockException} rather than hang.
  *
  * <p>What a task or a queued slot throws ends the step and is thrown by it, unless {@link #setErrorHandler} says
  * otherwise. Later tasks stay for the next step.
@@ -60,6 +62,7 @@ public final class ManualLoop implements Loop {
     public ManualLoop(String name) {
         this.name = Checks.notNull(name, "name");
         core = (HostedLoop) Loops.core(this);
+        core.driver = Thread.currentThread();
         core.wake(this);
         setErrorHandler(null);
     }
@@ -196,6 +199,7 @@ public final class ManualLoop implements Loop {
             throw new IllegalStateException("Thread '" + caller.getName() + "' cannot step " + this
                     + " while another thread does. Step it from one thread at a time");
         }
+        core.driver = caller;
         try {
             throwFailures();
             return work.getAsInt();

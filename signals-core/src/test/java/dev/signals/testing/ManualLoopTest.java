@@ -4,9 +4,11 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.signals.ConnectionType;
 import dev.signals.MutableSignal;
 import dev.signals.SignalObject;
 import dev.signals.SignalTimer;
+import dev.signals.loop.DeadlockException;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
@@ -174,6 +176,27 @@ class ManualLoopTest {
     void refusesASecondStepper() {
         loop.runInside(() -> assertThatThrownBy(CompletableFuture.runAsync(loop::runOne)::join)
                 .hasMessageContaining("one thread at a time"));
+    }
+
+    @Test
+    void aBlockingCallFromItsStepperFailsInsteadOfHanging() {
+        SignalObject fresh = new SignalObject(new ManualLoop());
+        assertThatThrownBy(() -> fresh.invokeAndWait(() -> 1)).isInstanceOf(DeadlockException.class);
+
+        loop.runPending();
+        SignalObject stepped = new SignalObject(loop);
+        assertThatThrownBy(() -> stepped.invokeAndWait(() -> 1)).isInstanceOf(DeadlockException.class);
+    }
+
+    @Test
+    void answersABlockingCallFromAnotherThread() {
+        signal.connect(new SignalObject(loop), ConnectionType.BLOCKING_QUEUED, log::add);
+        SignalSpy<Integer> afterTheCall = new SignalSpy<>(signal, loop);
+        try (EventLoop worker = EventLoop.start("worker")) {
+            worker.execute(() -> signal.emit(1));
+            afterTheCall.awaitNext();
+        }
+        assertThat(log).containsExactly(1);
     }
 
     @Test
