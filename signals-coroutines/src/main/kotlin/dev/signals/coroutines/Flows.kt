@@ -1,0 +1,54 @@
+package dev.signals.coroutines
+
+import dev.signals.ConnectOptions
+import dev.signals.Connectable
+import dev.signals.Emitter
+import dev.signals.Source
+import dev.signals.spi.Named
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.launch
+
+/**
+ * This signal's values as a cold flow, in emit order, nulls included. Values of two and three arguments destructure.
+ *
+ * Each collection has a connection of its own, made before the collector first suspends and cut when collection ends.
+ * The flow completes when the sender closes or cuts the connection; after a close, what was emitted before still
+ * arrives. For values that come before collection starts, use [subscribe].
+ *
+ * @param options by default nothing is lost and no emitter waits. With `bounded(n, WAIT)` an emitter waits for room,
+ *   and with `BLOCKING_QUEUED` until the collector takes its value. Collection fails for `DIRECT` and `weak`.
+ */
+public fun <T> Source<T, *>.asFlow(options: ConnectOptions = QUEUED): Flow<T> = flow {
+    val puller = Puller(currentCoroutineContext())
+    engine.subscribe(this@asFlow, options, Listener("a flow's collector"), puller).use { inbox ->
+        puller.forEach(inbox) { emit(it) }
+    }
+}
+
+/**
+ * Collects this flow in [scope] and emits each value on [signal] with [emitSuspending], so blocking-queued slots and
+ * full queues slow the flow down. It does not wait. The job ends with the flow, and is cancelled when the signal's
+ * owner closes. As with `launchIn`, what the flow or an emit throws fails the job.
+ */
+public fun <T> Flow<T>.emitIn(scope: CoroutineScope, signal: Emitter<in T>): Job {
+    require(signal is Connectable<*>) {
+        "signal is a ${signal.javaClass.name}, not one of the library's mutable signals"
+    }
+    val owner = engine.ownerOf(signal)
+    val job = scope.launch { if (owner?.isClosed != true) collect { signal.emitSuspending(it) } }
+    if (owner != null) {
+        val watch = owner.destroyed().connect { job.cancel() }
+        job.invokeOnCompletion { watch.disconnect() }
+        if (owner.isClosed) job.cancel()
+    }
+    return job
+}
+
+/** Stands for a consumer that has no slot, in messages and snapshots. */
+internal class Listener(private val name: String) : Named {
+    override fun toString(): String = name
+}

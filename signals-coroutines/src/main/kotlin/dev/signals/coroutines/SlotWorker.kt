@@ -1,0 +1,132 @@
+package dev.signals.coroutines
+
+import dev.signals.Connection
+import dev.signals.spi.Inbox
+import dev.signals.spi.Turn
+import kotlin.coroutines.ContinuationInterceptor
+import kotlin.coroutines.CoroutineContext
+import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.CoroutineExceptionHandler
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.isActive
+import kotlinx.coroutines.job
+import kotlinx.coroutines.launch
+import kotlinx.coroutines.sync.Semaphore
+import kotlinx.coroutines.withContext
+
+/** Runs the calls of one suspending slot in its scope. Every turn that it takes is finished, however the call ends. */
+internal class SlotWorker<T>(
+    private val scope: CoroutineScope,
+    private val mode: SlotMode,
+    private val slot: suspend (T) -> Unit,
+    subscribe: (Inbox.Reader) -> Inbox<T>,
+) {
+    private val dispatcher = scope.coroutineContext[ContinuationInterceptor] ?: Dispatchers.Default
+    private val puller = Puller(dispatcher, mode.limit)
+    private val inbox = subscribe(puller)
+
+    fun start(): Connection {
+        // A job with no body ends within the cancel, whereas the worker must first be dispatched.
+        val tie = Job(scope.coroutineContext[Job])
+        tie.invokeOnCompletion { inbox.closeOrReport() }
+        val start = if (puller.place.isUnconfined) CoroutineStart.UNDISPATCHED else CoroutineStart.DEFAULT
+        val context = SlotContext(inbox.connection())
+        try {
+            scope.launch(dispatcher + context, start) { work(context) }.invokeOnCompletion { tie.complete() }
+        } catch (failure: Throwable) {
+            tie.complete()
+            throw failure
+        }
+        return inbox.connection()
+    }
+
+    private suspend fun CoroutineScope.work(context: SlotContext) {
+        puller.place.confinement?.notice()
+        when {
+            mode === SlotMode.Sequential -> runInOrder(context)
+            mode === SlotMode.Latest -> runLatest()
+            puller.place.isUnconfined || puller.place.isMain -> runTogetherInPlace(Semaphore(mode.limit))
+            else -> runTogether(Semaphore(mode.limit))
+        }
+    }
+
+    private suspend fun CoroutineScope.runInOrder(context: SlotContext) {
+        val job = coroutineContext.job
+        while (true) call(nextTurn(job) ?: return, context, job)
+    }
+
+    private suspend fun CoroutineScope.runLatest() {
+        var running: Job? = null
+        while (true) {
+            val turn = nextTurn(coroutineContext.job) ?: return
+            running?.let {
+                it.cancel(CancellationException("A later call has come"))
+                withContext(NonCancellable) { it.join() } // The turn in hand must still be finished.
+            }
+            running = startCall(turn)
+        }
+    }
+
+    private suspend fun CoroutineScope.runTogetherInPlace(permits: Semaphore) {
+        while (true) {
+            permits.acquire()
+            startCall(nextTurn(coroutineContext.job) ?: return).invokeOnCompletion { permits.release() }
+        }
+    }
+
+    /** Each call's coroutine takes its own turn, so a call can be withdrawn until it really starts. */
+    private fun CoroutineScope.runTogether(permits: Semaphore) {
+        val worker = this
+        val context = SlotContext(inbox.connection())
+        launch(context) {
+            permits.acquire()
+            val turn = nextTurn(coroutineContext.job) ?: return@launch
+            worker.runTogether(permits)
+            call(turn, context, coroutineContext.job)
+            permits.release()
+        }
+    }
+
+    private fun CoroutineScope.startCall(turn: Turn<T>): Job {
+        val context = SlotContext(inbox.connection())
+        return launch(context, CoroutineStart.UNDISPATCHED) { call(turn, context, coroutineContext.job) }
+    }
+
+    @Suppress("NOTHING_TO_INLINE") // Inlined, it needs no continuation of its own.
+    private suspend inline fun nextTurn(job: Job): Turn<T>? =
+        puller.next(inbox, null) {
+            job.ensureActive()
+            inbox.pollTurn()
+        }
+
+    @Suppress("NOTHING_TO_INLINE")
+    private suspend inline fun CoroutineScope.call(turn: Turn<T>, context: SlotContext, job: Job) {
+        context.workFor(turn)
+        var failure: Throwable? = null
+        try {
+            if (job.isActive) slot(turn.value())
+        } catch (thrown: Throwable) {
+            // Being cancelled is no failure, but a timeout or another job's cancellation inside the slot is.
+            if (thrown !is CancellationException || isActive) failure = thrown
+        }
+        context.workFor(null)
+        if (!turn.finish(failure) && failure != null) report(coroutineContext, failure)
+    }
+
+    private fun report(context: CoroutineContext, failure: Throwable) {
+        var unhandled = failure
+        try {
+            context[CoroutineExceptionHandler]?.let {
+                return it.handleException(context, failure)
+            }
+        } catch (second: Throwable) {
+            unhandled = second.apply { addSuppressed(failure) }
+        }
+        engine.report(puller.host(), unhandled, inbox.connection())
+    }
+}
