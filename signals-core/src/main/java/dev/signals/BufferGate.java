@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** A bounded or conflated connection. There is one token for each value held. */
@@ -32,6 +33,9 @@ final class BufferGate extends Gate {
     @Override
     @Nullable
     Wait offer(@Nullable Object value) {
+        if (mayBeTorn()) {
+            replaceLostTokens();
+        }
         Call.Offered token = null;
         synchronized (this) {
             Home home = home();
@@ -64,6 +68,24 @@ final class BufferGate extends Gate {
             link.refused(value, token.loop, token.loop.refusal(token.outcome), true);
         }
         return null;
+    }
+
+    private void replaceLostTokens() {
+        Home home = home();
+        if (home == null) {
+            return;
+        }
+        AtomicInteger missing = new AtomicInteger(size());
+        home.core.queue.forEach(task -> {
+            if (task instanceof Call call && call.target == this) {
+                missing.decrementAndGet();
+            }
+        });
+        for (int i = 0; i < missing.get(); i++) {
+            Call.post(home, this, null, false);
+        }
+        // An overflow may also have come between a token and its wake-up.
+        Call.post(home, new Errand(() -> {}, null, why -> {}), null, false);
     }
 
     /** Adds a value with its token, or neither. In one step, or another emitter's token could take the value. */

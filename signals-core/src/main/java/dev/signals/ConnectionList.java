@@ -3,8 +3,10 @@ package dev.signals;
 import dev.signals.internal.Failures;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -105,19 +107,32 @@ final class ConnectionList {
         if (weak > 0 && size == links.length) {
             expireWeak(); // A racy look, which only decides when to sweep.
         }
-        while (true) {
-            Snapshot seen = snapshot();
-            // Comparing runs users' equals methods, so it is done outside the lock, and again if the list grew.
-            if (duplicate != null && seen.linksTo(among).stream().anyMatch(duplicate)) {
-                return false;
-            }
+        if (duplicate == null) {
             synchronized (this) {
-                if (duplicate == null || seen == signal.snapshot) {
+                store(link);
+            }
+            return true;
+        }
+        Set<Link> compared = new HashSet<>();
+        Snapshot seen = snapshot();
+        for (List<Link> rivals = seen.linksTo(among); rivals.stream().noneMatch(duplicate); ) {
+            // Comparing runs users' equals methods, so it is done outside the lock, and again for any newcomer.
+            synchronized (this) {
+                if (seen == signal.snapshot) {
+                    rivals.clear();
+                } else {
+                    compared.addAll(rivals);
+                    seen = snapshot();
+                    rivals = seen.linksTo(among);
+                    rivals.removeAll(compared);
+                }
+                if (rivals.isEmpty()) {
                     store(link);
                     return true;
                 }
             }
         }
+        return false;
     }
 
     private void store(Link link) {

@@ -14,6 +14,8 @@ abstract class Gate implements Call.Target {
 
     final ReceiverLink link;
 
+    private volatile Object epoch = SignalCycleError.epoch;
+
     Gate(ReceiverLink link) {
         this.link = link;
     }
@@ -46,6 +48,16 @@ abstract class Gate implements Call.Target {
             link.run(unmask(held), thread);
         }
         return held != null;
+    }
+
+    /** Whether a stack has overflowed since the last call, perhaps costing a token or an alarm. */
+    final boolean mayBeTorn() {
+        Object present = SignalCycleError.epoch;
+        if (epoch == present) {
+            return false;
+        }
+        epoch = present;
+        return true;
     }
 
     /** The receiver's home; null if the link has been cancelled. */

@@ -7,31 +7,31 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A function called on an object's loop for its result: a blocking call through a connection of its own. */
-final class Invocation<R extends @Nullable Object> {
+final class Invocation<R extends @Nullable Object> implements Slot<@Nullable Object> {
     private final SignalObject object;
+    private final Supplier<? extends R> function;
     private final Connection connection;
     final Emission emission;
     private volatile boolean ran;
     private volatile @Nullable R result;
 
     Invocation(SignalObject object, @Nullable Duration timeout, Supplier<? extends R> function) {
-        Checks.notNull(function, "function");
+        this.function = Checks.notNull(function, "function");
         this.object = object;
-        MutableSignal0 signal = new MutableSignal0(null, "invoke");
+        MutableSignal0 signal = new MutableSignal0();
         ConnectOptions options = ConnectOptions.of(ConnectionType.BLOCKING_QUEUED);
         connection = ReceiverLink.connect(
                 signal,
                 timeout == null ? options : options.timeout(timeout),
-                new Binding(
-                        object,
-                        function,
-                        unused -> {
-                            result = function.get();
-                            ran = true;
-                        },
-                        null));
+                new Binding(object, function, this, null));
         Emission started = Emission.start(signal, Args0.INSTANCE);
         emission = started != null ? started : Emission.DONE;
+    }
+
+    @Override
+    public void accept(@Nullable Object unused) {
+        result = function.get();
+        ran = true;
     }
 
     R await() {

@@ -39,13 +39,12 @@ final class PacedGate extends Gate {
                 return null;
             }
             old = period;
-            fresh = throttle && old != null ? null : new Period();
+            boolean torn = mayBeTorn();
+            fresh = throttle && old != null && !torn ? null : new Period();
             if (held != null) {
                 link.handle.countDrop();
             }
-            if (!throttle || old != null) {
-                held = mask(value);
-            }
+            held = throttle && fresh != null ? null : mask(value);
             if (fresh == null) {
                 return null;
             }

@@ -393,6 +393,9 @@ final class ReceiverLink extends Link implements Call.Target {
         if (bound == null) {
             return from;
         }
+        if (bound.slot instanceof Invocation) {
+            return "invokeAndWait on " + bound.receiver.describe();
+        }
         boolean named = bound.receiver != Binding.NOBODY && inbox == null && !(bound.slot instanceof Forward);
         return from + " to " + SlotIdentity.describe(bound.original)
                 + (named ? " on " + bound.receiver.describe() : "");
