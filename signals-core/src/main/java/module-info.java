@@ -10,6 +10,7 @@ module dev.signals {
 
     exports dev.signals;
     exports dev.signals.loop;
+    exports dev.signals.meta;
     exports dev.signals.testing;
     exports dev.signals.spi to
             dev.signals.coroutines,
