@@ -2,39 +2,390 @@ package dev.signals.interop;
 
 import static dev.signals.interop.Arguments.notNull;
 
+import dev.signals.Args0;
+import dev.signals.Args2;
+import dev.signals.Args3;
 import dev.signals.ConnectOptions;
 import dev.signals.Connection;
 import dev.signals.ConnectionType;
 import dev.signals.Emitter;
+import dev.signals.MutableQuery;
+import dev.signals.MutableSignal;
+import dev.signals.MutableSignal0;
+import dev.signals.MutableSignal2;
+import dev.signals.MutableSignal3;
+import dev.signals.SenderClosedException;
 import dev.signals.Signal;
+import dev.signals.Signal0;
+import dev.signals.Signal2;
+import dev.signals.Signal3;
 import dev.signals.SignalObject;
+import dev.signals.Slot3;
 import dev.signals.Source;
+import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.spi.Engine;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Flow;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Signals with the JDK's own types. */
+/**
+ * Signals with the JDK's own types: lambdas on executors, futures, publishers and listeners.
+ *
+ * <p>Any thread may call these methods, and none blocks it. Those that take a {@link Source} or an {@link Emitter} serve
+ * every arity, with the arguments packed as {@link Args0}, {@link Args2} or {@link Args3}. A future completes on the
+ * thread that brings its outcome; {@link #deliver} takes that to a loop.
+ */
 public final class Signals {
+    private static final ConnectOptions DIRECT = ConnectOptions.of(ConnectionType.DIRECT);
+    private static final ConnectOptions QUEUED = ConnectOptions.of(ConnectionType.QUEUED);
+
     private Signals() {}
 
-    /** Connects a slot that runs on {@code executor}, one call at a time and in order. */
+    /** Connects a slot that runs on the emitting thread, until it is disconnected or the sender closes. */
+    public static <T extends @Nullable Object> Connection connect(Signal<T> signal, Consumer<? super T> slot) {
+        return connect(signal, DIRECT, slot);
+    }
+
+    /**
+     * Connects a slot that runs on the emitting thread, with options; see
+     * {@link #connect(Signal, Executor, ConnectOptions, Consumer)} for {@code unique}.
+     *
+     * @throws IllegalArgumentException if the options queue, which needs an executor, or are weak
+     */
+    public static <T extends @Nullable Object> Connection connect(
+            Signal<T> signal, ConnectOptions options, Consumer<? super T> slot) {
+        return PlainSlot.connect(signal, null, options, slot, notNull(slot, "slot")::accept);
+    }
+
+    /**
+     * Connects a queued slot that runs on {@code executor}, one call at a time and in order. It lasts until it is
+     * disconnected, which cancels its queued calls, or the sender closes.
+     *
+     * <p>A {@link Loop} is used as it is. On any other executor each connection has a lane of its own, so slots run side
+     * by side on a pool; what the slot throws, and each call that the executor rejects, goes to the thread's
+     * uncaught-exception handler. For an error handler, or one order across connections, pass a {@link Loop#serial}.
+     */
     public static <T extends @Nullable Object> Connection connect(
             Signal<T> signal, Executor executor, Consumer<? super T> slot) {
-        Loop loop = notNull(executor, "executor") instanceof Loop own ? own : Loop.serial(executor);
-        ConnectOptions queued = ConnectOptions.of(ConnectionType.QUEUED);
-        return Engine.get().connect(signal, new SignalObject(loop), queued, slot, notNull(slot, "slot")::accept, null);
+        return connect(signal, executor, QUEUED, slot);
     }
 
-    /** Connects at once, and completes with the signal's next value. */
+    /** Does {@link #connect(Signal, Executor, ConnectOptions, Consumer)} with the plain options of a type. */
+    public static <T extends @Nullable Object> Connection connect(
+            Signal<T> signal, Executor executor, ConnectionType type, Consumer<? super T> slot) {
+        return connect(signal, executor, ConnectOptions.of(type), slot);
+    }
+
+    /**
+     * Like {@link #connect(Signal, Executor, Consumer)}, with a type and options. {@code AUTO} is direct only on an
+     * executor that is the current {@link Loop}, and {@code DIRECT} passes the executor by. {@code unique} refuses an
+     * equal slot on the same executor, or with a key any connection of the signal that has that key.
+     *
+     * @throws IllegalArgumentException if the options are weak, which needs a receiver; or if {@code unique} with no key
+     *     would have to compare two different lambda objects, which may or may not stand for one method
+     */
+    public static <T extends @Nullable Object> Connection connect(
+            Signal<T> signal, Executor executor, ConnectOptions options, Consumer<? super T> slot) {
+        return PlainSlot.connect(signal, notNull(executor, "executor"), options, slot, notNull(slot, "slot")::accept);
+    }
+
+    /** {@link #connect(Signal, Consumer)} for no argument. */
+    public static Connection connect(Signal0 signal, Runnable slot) {
+        return connect(signal, DIRECT, slot);
+    }
+
+    /** {@link #connect(Signal, ConnectOptions, Consumer)} for no argument. */
+    public static Connection connect(Signal0 signal, ConnectOptions options, Runnable slot) {
+        return PlainSlot.connect(signal, null, options, slot, none -> slot.run());
+    }
+
+    /** {@link #connect(Signal, Executor, Consumer)} for no argument. */
+    public static Connection connect(Signal0 signal, Executor executor, Runnable slot) {
+        return connect(signal, executor, QUEUED, slot);
+    }
+
+    /** {@link #connect(Signal, Executor, ConnectionType, Consumer)} for no argument. */
+    public static Connection connect(Signal0 signal, Executor executor, ConnectionType type, Runnable slot) {
+        return connect(signal, executor, ConnectOptions.of(type), slot);
+    }
+
+    /** {@link #connect(Signal, Executor, ConnectOptions, Consumer)} for no argument. */
+    public static Connection connect(Signal0 signal, Executor executor, ConnectOptions options, Runnable slot) {
+        return PlainSlot.connect(signal, notNull(executor, "executor"), options, slot, none -> slot.run());
+    }
+
+    /** {@link #connect(Signal, Consumer)} for two arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
+            Signal2<A, B> signal, BiConsumer<? super A, ? super B> slot) {
+        return connect(signal, DIRECT, slot);
+    }
+
+    /** {@link #connect(Signal, ConnectOptions, Consumer)} for two arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
+            Signal2<A, B> signal, ConnectOptions options, BiConsumer<? super A, ? super B> slot) {
+        return PlainSlot.connect(signal, null, options, slot, args -> slot.accept(args.first(), args.second()));
+    }
+
+    /** {@link #connect(Signal, Executor, Consumer)} for two arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
+            Signal2<A, B> signal, Executor executor, BiConsumer<? super A, ? super B> slot) {
+        return connect(signal, executor, QUEUED, slot);
+    }
+
+    /** {@link #connect(Signal, Executor, ConnectionType, Consumer)} for two arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
+            Signal2<A, B> signal, Executor executor, ConnectionType type, BiConsumer<? super A, ? super B> slot) {
+        return connect(signal, executor, ConnectOptions.of(type), slot);
+    }
+
+    /** {@link #connect(Signal, Executor, ConnectOptions, Consumer)} for two arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
+            Signal2<A, B> signal, Executor executor, ConnectOptions options, BiConsumer<? super A, ? super B> slot) {
+        return PlainSlot.connect(
+                signal, notNull(executor, "executor"), options, slot, args -> slot.accept(args.first(), args.second()));
+    }
+
+    /** {@link #connect(Signal, Executor, Consumer)} for three arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            Connection connect(
+                    Signal3<A, B, C> signal, Executor executor, Slot3<? super A, ? super B, ? super C> slot) {
+        return connect(signal, executor, QUEUED, slot);
+    }
+
+    /** {@link #connect(Signal, Executor, ConnectionType, Consumer)} for three arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            Connection connect(
+                    Signal3<A, B, C> signal,
+                    Executor executor,
+                    ConnectionType type,
+                    Slot3<? super A, ? super B, ? super C> slot) {
+        return connect(signal, executor, ConnectOptions.of(type), slot);
+    }
+
+    /** {@link #connect(Signal, Executor, ConnectOptions, Consumer)} for three arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            Connection connect(
+                    Signal3<A, B, C> signal,
+                    Executor executor,
+                    ConnectOptions options,
+                    Slot3<? super A, ? super B, ? super C> slot) {
+        return PlainSlot.connect(
+                signal,
+                notNull(executor, "executor"),
+                options,
+                slot,
+                args -> slot.accept(args.first(), args.second(), args.third()));
+    }
+
+    /**
+     * Cuts every connection that this class made from {@code signal} to an equal slot, on any executor, and returns
+     * whether there was one. As with {@code removeListener}, keep the slot in a variable: a method reference written again
+     * is another object, so it does not compile here.
+     */
+    public static boolean disconnect(Source<?, ?> signal, Object slot) {
+        return PlainSlot.disconnect(signal, notNull(slot, "slot"));
+    }
+
+    /**
+     * Connects at once, and completes with the signal's next value, on the emitting thread. It fails with
+     * {@link SenderClosedException} if the sender closes first or has closed. However the future ends, by {@code cancel}
+     * and {@code orTimeout} too, it disconnects; a {@code get} that times out leaves the future as it is.
+     */
     public static <T extends @Nullable Object> CompletableFuture<T> next(Source<T, ?> signal) {
-        return NextValue.of(signal, value -> true);
+        return next(signal, value -> true);
     }
 
-    /** Emits without blocking, and completes when the blocking-queued slots have finished. */
+    /**
+     * Like {@link #next(Source)}, for the first value that passes {@code test}. The test runs on the emitting thread, and
+     * what it throws fails the future.
+     */
+    public static <T extends @Nullable Object> CompletableFuture<T> next(
+            Source<T, ?> signal, Predicate<? super T> test) {
+        return NextValue.of(signal, notNull(test, "test"));
+    }
+
+    /**
+     * Does {@link #next(Source)} and then runs {@code trigger} on the calling thread, so that even an instant reply is
+     * seen. If the trigger throws, this disconnects and throws the same.
+     */
+    public static <T extends @Nullable Object> CompletableFuture<T> nextAfter(Source<T, ?> signal, Runnable trigger) {
+        return nextAfter(signal, trigger, value -> true);
+    }
+
+    /** Like {@link #nextAfter(Source, Runnable)}, for the first value that passes {@code test}. */
+    public static <T extends @Nullable Object> CompletableFuture<T> nextAfter(
+            Source<T, ?> signal, Runnable trigger, Predicate<? super T> test) {
+        notNull(trigger, "trigger");
+        CompletableFuture<T> next = next(signal, test);
+        try {
+            trigger.run();
+        } catch (Throwable failure) {
+            next.cancel(false);
+            throw failure;
+        }
+        return next;
+    }
+
+    /**
+     * Does {@link MutableSignal#emit} without blocking, so it may target the caller's own loop. The future completes when
+     * each blocking-queued slot has finished and each full queue has made room, or fails with what the emit would throw.
+     * Cancelling it or timing it out withdraws a call that has not started, and skips the remaining slots.
+     *
+     * <p>Slots before the first wait run in this call. After a wait, slots that are direct on the caller's loop run there;
+     * with no such loop, direct slots run on the thread where the wait ended.
+     */
     public static <T extends @Nullable Object> CompletableFuture<@Nullable Void> emitAsync(Emitter<T> signal, T value) {
         return Engine.get().emit(signal, value).toFuture();
+    }
+
+    /** {@link #emitAsync(Emitter, Object)} for no argument. */
+    public static CompletableFuture<@Nullable Void> emitAsync(MutableSignal0 signal) {
+        return emitAsync(signal, Args0.INSTANCE);
+    }
+
+    /** {@link #emitAsync(Emitter, Object)} for two arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object> CompletableFuture<@Nullable Void> emitAsync(
+            MutableSignal2<A, B> signal, A first, B second) {
+        return emitAsync(signal, new Args2<>(first, second));
+    }
+
+    /** {@link #emitAsync(Emitter, Object)} for three arguments. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+            CompletableFuture<@Nullable Void> emitAsync(MutableSignal3<A, B, C> signal, A first, B second, C third) {
+        return emitAsync(signal, new Args3<>(first, second, third));
+    }
+
+    /** Does {@link MutableQuery#askAll} in the manner of {@link #emitAsync(Emitter, Object)}. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<List<R>> askAllAsync(
+            MutableQuery<T, R> query, T value) {
+        return Engine.get().ask(query, value, null).toFuture();
+    }
+
+    /** Does {@link MutableQuery#askLast} in the manner of {@link #emitAsync(Emitter, Object)}. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<@Nullable R> askLastAsync(
+            MutableQuery<T, R> query, T value) {
+        return Futures.last(askAllAsync(query, value));
+    }
+
+    /** Does {@link MutableQuery#askFirst} in the manner of {@link #emitAsync(Emitter, Object)}. */
+    public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<@Nullable R> askFirstAsync(
+            MutableQuery<T, R> query, T value, Predicate<? super R> test) {
+        return Futures.last(
+                Engine.get().ask(query, value, notNull(test, "test")).toFuture());
+    }
+
+    /**
+     * Does {@link SignalObject#invokeAndWait(Supplier)} in the manner of {@link #emitAsync(Emitter, Object)}: the function
+     * is always queued, and the future fails with {@link DeliveryException} if the object or its loop closes first.
+     */
+    public static <R extends @Nullable Object> CompletableFuture<R> invokeAsync(
+            SignalObject object, Supplier<? extends R> function) {
+        return Engine.get().<R>invoke(object, null, function).toFuture();
+    }
+
+    /**
+     * Queues a stage's result or failure to {@code receiver}, on the loop that it has by then. Neither function runs if
+     * the receiver closes or the connection is cut first; that does not cancel the stage. A failure comes without its
+     * {@code CompletionException} wrapper. What either function throws goes to the loop's error handler.
+     *
+     * @throws DeliveryException if the receiver has no loop
+     */
+    public static <T extends @Nullable Object> Connection deliver(
+            CompletionStage<T> stage,
+            SignalObject receiver,
+            Consumer<? super T> onResult,
+            Consumer<? super Throwable> onFailure) {
+        return Futures.deliver(
+                notNull(stage, "stage"),
+                notNull(receiver, "receiver"),
+                notNull(onResult, "onResult"),
+                notNull(onFailure, "onFailure"));
+    }
+
+    /**
+     * The signal as a publisher. Each subscriber is connected before its {@code onSubscribe}, and has a buffer that holds
+     * values until it asks for them. It is called on the thread that emits, requests or closes. It completes after its
+     * buffer when the sender closes; cancelling disconnects. A null value ends it with a {@link NullPointerException}.
+     */
+    public static <T extends @Nullable Object> Flow.Publisher<T> toPublisher(Source<T, ?> signal) {
+        return toPublisher(signal, QUEUED);
+    }
+
+    /**
+     * Like {@link #toPublisher(Source)}, with options for each subscriber's buffer. With {@code BLOCKING_QUEUED} an emit
+     * waits for demand and for {@code onNext}.
+     *
+     * @throws IllegalArgumentException if the options are direct or weak, or contradict each other
+     */
+    public static <T extends @Nullable Object> Flow.Publisher<T> toPublisher(
+            Source<T, ?> signal, ConnectOptions options) {
+        return SignalSubscription.publisher(notNull(signal, "signal"), options, null);
+    }
+
+    /**
+     * Like {@link #toPublisher(Source, ConnectOptions)}, but after {@code onSubscribe} subscribers are called on
+     * {@code executor}. If that rejects the work, they get a {@link DeliveryException}.
+     */
+    public static <T extends @Nullable Object> Flow.Publisher<T> toPublisher(
+            Source<T, ?> signal, Executor executor, ConnectOptions options) {
+        return SignalSubscription.publisher(notNull(signal, "signal"), options, notNull(executor, "executor"));
+    }
+
+    /**
+     * A subscriber, for one subscription, that emits each item as {@link #emitAsync(Emitter, Object)} does and only then
+     * asks for the next. So blocking-queued slots and connections bounded with {@code WAIT} hold the publisher back, and no
+     * thread blocks. It cancels when the signal's owner closes or an emit fails. That failure, and the publisher's, go to
+     * the error handler of the owner's loop, else to the thread's uncaught-exception handler.
+     */
+    public static <T> Flow.Subscriber<T> toSubscriber(Emitter<? super T> signal) {
+        return EmittingSubscriber.reporting(signal);
+    }
+
+    /**
+     * Subscribes to {@code publisher} as {@link #toSubscriber} does, but gives the outcome to a future. It completes after
+     * the last emit, or fails with the publisher's error, an emit's, or {@link SenderClosedException} if the signal's
+     * owner closes. Cancelling it cancels the subscription.
+     */
+    public static <T> CompletableFuture<@Nullable Void> emitAll(
+            Emitter<? super T> signal, Flow.Publisher<T> publisher) {
+        return EmittingSubscriber.emitAll(signal, notNull(publisher, "publisher"));
+    }
+
+    /**
+     * A signal fed by a listener, which is added at the first connection and removed after the last, on the thread that
+     * connects or disconnects. If adding throws, that connect fails with it.
+     *
+     * @param listener called once, to make the listener from a function that emits: {@code emit -> emit::accept}
+     */
+    public static <T extends @Nullable Object, L> Signal<T> fromListener(
+            Consumer<L> add, Consumer<L> remove, Function<Consumer<T>, L> listener) {
+        return feed(new MutableSignal<>(), add, remove, listener);
+    }
+
+    /**
+     * Like {@link #fromListener(Consumer, Consumer, Function)}, for a signal of {@code owner}, whose closing removes the
+     * listener too.
+     */
+    public static <T extends @Nullable Object, L> Signal<T> fromListener(
+            SignalObject owner, Consumer<L> add, Consumer<L> remove, Function<Consumer<T>, L> listener) {
+        return feed(new MutableSignal<>(owner), add, remove, listener);
+    }
+
+    private static <T extends @Nullable Object, L> Signal<T> feed(
+            MutableSignal<T> signal, Consumer<L> add, Consumer<L> remove, Function<Consumer<T>, L> listener) {
+        notNull(add, "add");
+        notNull(remove, "remove");
+        L made = notNull(notNull(listener, "listener").apply(signal::emit), "the result of listener");
+        signal.whileConnected(() -> add.accept(made), () -> remove.accept(made));
+        return signal;
     }
 }

@@ -1,6 +1,6 @@
 /**
  * Signals with the JDK's own types. {@link dev.signals.interop.Signals} has executors, futures, publishers and
- * listeners; {@link dev.signals.interop.SwingLoop} and {@code JavaBeans} alone need
+ * listeners; {@link dev.signals.interop.SwingLoop} and {@link dev.signals.interop.JavaBeans} alone need
  * {@code java.desktop}.
  */
 @NullMarked

@@ -1,0 +1,87 @@
+package dev.signals.interop;
+
+import dev.signals.ConnectOptions;
+import dev.signals.Connection;
+import dev.signals.ConnectionType;
+import dev.signals.MutableSignal;
+import dev.signals.SignalObject;
+import dev.signals.loop.DeliveryException;
+import dev.signals.spi.Engine;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Joins futures to the engine's connections. */
+final class Futures {
+    private static final Label DELIVER = new Label("Signals.deliver");
+
+    private Futures() {}
+
+    /** The last of the answers, or null. Unlike with {@code thenApply}, cancelling it cancels the asking. */
+    static <R extends @Nullable Object> CompletableFuture<@Nullable R> last(CompletableFuture<List<R>> asking) {
+        CompletableFuture<@Nullable R> last = new CompletableFuture<>();
+        CompletableFuture<?> unused = asking.whenComplete((answers, failure) -> {
+            if (failure != null) {
+                last.completeExceptionally(failure);
+            } else {
+                last.complete(answers.isEmpty() ? null : answers.get(answers.size() - 1));
+            }
+        });
+        unused = last.whenComplete((answer, failure) -> asking.cancel(false));
+        return last;
+    }
+
+    /** The outcome travels on a queued connection of its own, so it follows a move and ends as any queued call does. */
+    static <T extends @Nullable Object> Connection deliver(
+            CompletionStage<T> stage,
+            SignalObject receiver,
+            Consumer<? super T> onResult,
+            Consumer<? super Throwable> onFailure) {
+        if (receiver.loop() == null && !receiver.isClosed()) {
+            throw new DeliveryException("Cannot deliver a result to " + receiver + ": it has no loop. Give it one with"
+                    + " new SignalObject(loop) or moveTo(loop)");
+        }
+        MutableSignal<Outcome<T>> completed = new MutableSignal<>(null, "completed");
+        // Not a single-shot, whose queued call a disconnect would leave alone.
+        Connection connection = Engine.get()
+                .connect(
+                        completed,
+                        receiver,
+                        ConnectOptions.of(ConnectionType.QUEUED),
+                        DELIVER,
+                        outcome -> {
+                            completed.disconnectAll();
+                            outcome.handTo(onResult, onFailure);
+                        },
+                        null);
+        CompletionStage<?> unused = stage.whenComplete((value, failure) -> {
+            try {
+                completed.emit(new Outcome<>(value, failure));
+            } catch (RuntimeException full) {
+                connection.disconnect();
+                Engine.get().report(receiver.loop(), full, connection); // The stage would swallow it.
+            }
+        });
+        return connection;
+    }
+
+    /** A dependent stage wraps its source's failure. */
+    static Throwable unwrap(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return failure instanceof CompletionException && cause != null ? cause : failure;
+    }
+
+    private record Outcome<T extends @Nullable Object>(
+            T value, @Nullable Throwable failure) {
+        void handTo(Consumer<? super T> onResult, Consumer<? super Throwable> onFailure) {
+            if (failure == null) {
+                onResult.accept(value);
+            } else {
+                onFailure.accept(unwrap(failure));
+            }
+        }
+    }
+}
