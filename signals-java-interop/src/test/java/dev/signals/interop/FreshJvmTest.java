@@ -36,7 +36,7 @@ class FreshJvmTest {
 
     static final class Server {
         public static void main(String[] args) {
-            Signals.class.getMethods(); // Resolves every type in a signature.
+            System.out.println(Signals.class.getMethods().length); // Resolves every type in a signature.
             MutableSignal<Integer> from = new MutableSignal<>();
             MutableSignal<Integer> to = new MutableSignal<>();
             List<Integer> seen = new ArrayList<>();

@@ -153,4 +153,26 @@ class SubscriberTest {
                         watched(Flowable.error(failure)).subscribe(Signals.toSubscriber(new MutableSignal<Integer>()))))
                 .containsExactly(failure);
     }
+
+    @Test
+    void aCancelNeverOverlapsARequestAndLateItemsAreIgnored() {
+        signal.connect(seen::add);
+        Flow.Subscriber<Integer> subscriber = Signals.toSubscriber(signal);
+
+        subscriber.onSubscribe(new Flow.Subscription() {
+            @Override
+            public void request(long count) {
+                CompletableFuture.runAsync(sender::close).join();
+                seen.add("request returns");
+            }
+
+            @Override
+            public void cancel() {
+                seen.add("cancel");
+            }
+        });
+        subscriber.onNext(1);
+
+        assertThat(seen).containsExactly("request returns", "cancel");
+    }
 }

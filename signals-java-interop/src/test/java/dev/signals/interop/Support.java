@@ -45,6 +45,7 @@ final class Support {
         }
     }
 
+    @SuppressWarnings("DoNotCallSuggester") // It lets an expression lambda throw.
     static void raise(RuntimeException failure) {
         throw failure;
     }
