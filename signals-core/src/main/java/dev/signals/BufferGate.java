@@ -33,7 +33,7 @@ final class BufferGate extends Gate {
     @Override
     @Nullable
     Wait offer(@Nullable Object value) {
-        if (mayBeTorn()) {
+        if (watch.sawOverflow()) {
             replaceLostTokens();
         }
         Call.Offered token = null;

@@ -137,7 +137,7 @@ public final class ConnectOptions {
                     ? " conflated"
                     : " bounded(" + v.capacity + ", " + v.overflow + ")";
         } else if (v.flow != Flow.NONE) {
-            flow = (v.flow == Flow.THROTTLED ? " throttled(" : " debounced(") + v.interval.toMillis() + " ms)";
+            flow = (v.flow == Flow.THROTTLED ? " throttled(" : " debounced(") + Checks.millis(v.interval) + " ms)";
         }
         return v.type
                 + (v.unique ? " unique" : "")
@@ -145,7 +145,7 @@ public final class ConnectOptions {
                 + (v.weak ? " weak" : "")
                 + (v.copy != null ? " copying" : "")
                 + flow
-                + (v.timeout != null ? " timeout(" + v.timeout.toMillis() + " ms)" : "");
+                + (v.timeout != null ? " timeout(" + Checks.millis(v.timeout) + " ms)" : "");
     }
 
     static final class Values {

@@ -60,11 +60,15 @@ final class ConnectionList {
             for (Link link : receiver != null && fromReceiver
                     ? receiver.ties().incoming.items()
                     : Arrays.asList(links).subList(0, size)) {
-                if (link.list() == list && link.isConnected() && (receiver == null || link.receiver() == receiver)) {
+                if (link.list() == list && link.isConnected() && (receiver == null || isTo(link, receiver))) {
                     found.add(link);
                 }
             }
             return found;
+        }
+
+        private static boolean isTo(Link link, SignalObject receiver) {
+            return link instanceof DirectLink ? receiver == Binding.NOBODY : link.receiver() == receiver;
         }
     }
 

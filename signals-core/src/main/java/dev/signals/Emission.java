@@ -1,6 +1,7 @@
 package dev.signals;
 
 import dev.signals.internal.Failures;
+import dev.signals.internal.OverflowWatch;
 import dev.signals.internal.Platform;
 import dev.signals.loop.internal.Hold;
 import dev.signals.loop.internal.LoopCore;
@@ -25,7 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Emission implements Pending<@Nullable Object> {
     static {
-        Platform.initialise(SignalCycleError.class); // There will be no stack left to load it on.
+        // There will be no stack left to load these on.
+        Platform.initialise(SignalCycleError.class);
+        Platform.initialise(OverflowWatch.class);
     }
 
     /** An emission that has nothing left to do. */

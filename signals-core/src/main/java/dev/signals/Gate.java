@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.internal.OverflowWatch;
 import dev.signals.loop.internal.ThreadState;
 import dev.signals.loop.internal.Wait;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ abstract class Gate implements Call.Target {
 
     final ReceiverLink link;
 
-    private volatile Object epoch = SignalCycleError.epoch;
+    final OverflowWatch watch = new OverflowWatch();
 
     Gate(ReceiverLink link) {
         this.link = link;
@@ -48,16 +49,6 @@ abstract class Gate implements Call.Target {
             link.run(unmask(held), thread);
         }
         return held != null;
-    }
-
-    /** Whether a stack has overflowed since the last call, perhaps costing a token or an alarm. */
-    final boolean mayBeTorn() {
-        Object present = SignalCycleError.epoch;
-        if (epoch == present) {
-            return false;
-        }
-        epoch = present;
-        return true;
     }
 
     /** The receiver's home; null if the link has been cancelled. */

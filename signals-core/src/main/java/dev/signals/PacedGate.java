@@ -39,7 +39,7 @@ final class PacedGate extends Gate {
                 return null;
             }
             old = period;
-            boolean torn = mayBeTorn();
+            boolean torn = watch.sawOverflow();
             fresh = throttle && old != null && !torn ? null : new Period();
             if (held != null) {
                 link.handle.countDrop();

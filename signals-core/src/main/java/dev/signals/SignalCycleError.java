@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.internal.OverflowWatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -10,9 +11,6 @@ import org.jspecify.annotations.Nullable;
 final class SignalCycleError extends StackOverflowError {
     private static final long serialVersionUID = 1L;
     private static final int MOST_NAMED = 8;
-
-    /** Changes with each overflow, which may have torn any step that it struck; a {@link Gate} then mends itself. */
-    static volatile Object epoch = new Object();
 
     private final transient Connectable<?>[] signals = new Connectable<?>[MOST_NAMED];
     private final transient @Nullable Object[] slots = new Object[MOST_NAMED];
@@ -28,7 +26,7 @@ final class SignalCycleError extends StackOverflowError {
             error = new SignalCycleError();
             error.initCause(overflow);
         }
-        epoch = new Object();
+        OverflowWatch.noteOverflow();
         error.note(signal, link.original());
         return error;
     }

@@ -35,6 +35,11 @@ public final class Checks {
         return value;
     }
 
+    /** For messages; see {@link #nanos}. */
+    public static long millis(Duration value) {
+        return nanos(value) / 1_000_000;
+    }
+
     /** Converts to nanoseconds, capped at a century so that sums of them cannot overflow. */
     public static long nanos(Duration value) {
         Duration century = Duration.ofDays(36_500);

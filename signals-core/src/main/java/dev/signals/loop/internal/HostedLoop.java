@@ -1,5 +1,6 @@
 package dev.signals.loop.internal;
 
+import dev.signals.internal.OverflowWatch;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class HostedLoop extends LoopCore {
     private final Runnable token = this::runNext;
+    private final OverflowWatch watch = new OverflowWatch();
 
     /** The thread that will run the next task, where a host that is stepped by hand knows it. */
     public volatile @Nullable Thread driver;
@@ -54,7 +56,9 @@ public abstract class HostedLoop extends LoopCore {
     @Override
     public final @Nullable DeliveryException wake(Object task) {
         try {
-            postToHost(token);
+            for (int tokens = watch.sawOverflow() ? Math.max(1, queue.size()) : 1; tokens > 0; tokens--) {
+                postToHost(token);
+            }
             return null;
         } catch (RuntimeException rejection) {
             DeliveryException why = rejectedBy(rejection);

@@ -187,7 +187,7 @@ public abstract class Wait {
             } else if (waited >= nextLook) {
                 nextLook = waited + Math.min(waited, LONGEST_LOOK_NANOS);
                 checkTargetRuns();
-                WaitGraph.breakCycles(entry, true);
+                WaitGraph.lookAgain(entry);
             } else {
                 LockSupport.parkNanos(this, Math.min(limit, nextLook) - waited);
             }
@@ -251,7 +251,7 @@ public abstract class Wait {
 
     private DeliveryException timedOut() {
         return new DeliveryException(
-                "Timed out after " + Objects.requireNonNull(timeout).toMillis() + " ms waiting for " + this,
+                "Timed out after " + Checks.millis(Objects.requireNonNull(timeout)) + " ms waiting for " + this,
                 new java.util.concurrent.TimeoutException());
     }
 }

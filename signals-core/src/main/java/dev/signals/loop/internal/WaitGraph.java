@@ -80,21 +80,35 @@ final class WaitGraph {
 
     static Entry enter(Wait wait, @Nullable Thread thread, @Nullable Hold hold) {
         Entry entry = new Entry(wait, null, thread, hold);
+        List<Object> keys = new ArrayList<>();
         if (thread != null) {
-            entry.keys.add(id(thread));
-            entry.keys.addAll(Loops.currentHosted());
+            keys.add(id(thread));
+            keys.addAll(Loops.currentHosted());
         }
         if (hold != null) {
-            entry.keys.add(hold);
-            entry.keys.add(hold.loop);
+            keys.add(hold);
+            keys.add(hold.loop);
         }
-        synchronized (STALLS) {
-            for (Object key : entry.keys) {
-                STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2)).add(entry);
-            }
-        }
+        file(entry, keys);
         breakCycles(entry, false);
         return entry;
+    }
+
+    /** The waiting thread's slower look, which takes in locks, and hosted loops that became known after it began. */
+    static void lookAgain(Entry entry) {
+        file(entry, Loops.currentHosted());
+        breakCycles(entry, true);
+    }
+
+    private static void file(Entry entry, List<?> keys) {
+        synchronized (STALLS) {
+            for (Object key : keys) {
+                if (STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2))
+                        .add(entry)) {
+                    entry.keys.add(key);
+                }
+            }
+        }
     }
 
     static void leave(Entry entry) {
@@ -109,7 +123,7 @@ final class WaitGraph {
     }
 
     /** Fails one wait in each cycle that {@code origin} is stuck on. */
-    static void breakCycles(Entry origin, boolean inspectLocks) {
+    private static void breakCycles(Entry origin, boolean inspectLocks) {
         while (true) {
             Wait victim;
             boolean settled;
