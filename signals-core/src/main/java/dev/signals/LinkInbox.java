@@ -37,7 +37,7 @@ final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nul
         Binding binding = new Binding(new SignalObject(loop), slot, this, loop::close);
         link = ReceiverLink.create(
                 signal, values.type == ConnectionType.AUTO ? options.with(next -> next.type = type) : options, binding);
-        link.join(binding);
+        link.join(binding, null, null); // The receiver is private, so unique looks at the whole signal.
     }
 
     @Override
