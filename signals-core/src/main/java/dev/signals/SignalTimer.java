@@ -67,7 +67,8 @@ public final class SignalTimer extends SignalObject {
     }
 
     /**
-     * Starts or restarts ticking every {@code interval}; with zero, each tick queues the next. A closed timer stays stopped.
+     * Starts or restarts ticking every {@code interval}. With zero, the first tick is queued now, in order with other
+     * calls, and each tick queues the next. A closed timer stays stopped.
      *
      * @throws DeliveryException if the timer has no loop
      */

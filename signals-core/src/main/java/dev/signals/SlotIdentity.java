@@ -124,13 +124,26 @@ final class SlotIdentity {
 
     @JdkOnly
     private static final class Lambdas {
-        static SlotIdentity identity(Object serialized) {
+        static Object identity(Object serialized) {
             SerializedLambda lambda = (SerializedLambda) serialized;
+            if (wrapsKotlinReference(lambda)) {
+                return lambda.getCapturedArg(0);
+            }
             Object[] captured = new Object[lambda.getCapturedArgCount()];
             Arrays.setAll(captured, lambda::getCapturedArg);
             String signature = lambda.getImplMethodSignature();
             String method = lambda.getImplMethodName() + signature.substring(0, signature.indexOf(')') + 1);
             return new SlotIdentity(isOverridable(lambda) ? "" : lambda.getImplClass(), method, captured);
+        }
+
+        /** Kotlin wraps {@code obj::method} anew at each call site, in a method of erased parameters. The reference has equals. */
+        private static boolean wrapsKotlinReference(SerializedLambda lambda) {
+            Object only = lambda.getCapturedArgCount() == 1 ? lambda.getCapturedArg(0) : null;
+            Class<?> base = only == null ? null : only.getClass().getSuperclass();
+            return base != null
+                    && base.getName().matches("kotlin\\.jvm\\.internal\\.\\w*Reference\\w*")
+                    && lambda.getImplMethodSignature()
+                            .matches("\\(Lkotlin/jvm/functions/Function\\d;(Ljava/lang/Object;)*\\).*");
         }
 
         /** Such a method of one object is the same, whichever of the object's types it was named through. */
