@@ -3,19 +3,23 @@ package dev.signals.interop;
 import static dev.signals.ConnectionType.BLOCKING_QUEUED;
 import static dev.signals.ConnectionType.QUEUED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.signals.ConnectOptions;
 import dev.signals.MutableSignal;
 import dev.signals.Overflow;
 import dev.signals.SignalObject;
+import dev.signals.internal.Spinner;
 import dev.signals.loop.EventLoop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.Test;
@@ -23,7 +27,7 @@ import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.TempDir;
 
-/** With one carrier, a virtual thread that waited on it, pinned or spinning, would starve the one it waits for. */
+/** With one carrier, a virtual thread that kept it while waiting would starve the one it waits for. */
 @EnabledForJreRange(min = JRE.JAVA_21)
 class VirtualThreadTest {
     @Test
@@ -35,6 +39,27 @@ class VirtualThreadTest {
                 "-Djdk.virtualThreadScheduler.maxPoolSize=1");
 
         assertThat(printed).contains("blocking=2000 bounded=2000 pooled=2000 published=2000", "pinned=[]");
+    }
+
+    /** A spin is too short to starve anyone, so this counts the looks of the spinner that every wait goes through. */
+    @Test
+    void theyDoNotSpin() throws Exception {
+        assumeTrue(Runtime.getRuntime().availableProcessors() > 1, "nothing spins on one core");
+        Callable<Integer> looks = () -> {
+            AtomicInteger count = new AtomicInteger();
+            new Spinner().spinUntil(() -> count.incrementAndGet() < 0, 1);
+            return count.get();
+        };
+        ExecutorService virtual = virtualThreads();
+
+        assertThat(looks.call()).isGreaterThan(1);
+        assertThat(virtual.submit(looks).get()).isZero();
+        virtual.shutdown();
+    }
+
+    private static ExecutorService virtualThreads() throws ReflectiveOperationException {
+        return (ExecutorService)
+                Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
     }
 
     static final class OneCarrier {
@@ -56,8 +81,7 @@ class VirtualThreadTest {
         }
 
         private static String exercise() throws Exception {
-            ExecutorService virtual = (ExecutorService)
-                    Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
+            ExecutorService virtual = virtualThreads();
             CompletableFuture<EventLoop> started = new CompletableFuture<>();
             Future<Integer> running = virtual.submit(() -> {
                 try (EventLoop own = EventLoop.forCurrentThread()) {
