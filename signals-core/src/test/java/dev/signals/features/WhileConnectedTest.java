@@ -1,0 +1,96 @@
+package dev.signals.features;
+
+import static dev.signals.ConnectionType.AUTO;
+import static dev.signals.ConnectionType.DIRECT;
+import static dev.signals.support.Sync.range;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.signals.Connection;
+import dev.signals.MutableSignal;
+import dev.signals.MutableSignal0;
+import dev.signals.SignalObject;
+import dev.signals.support.Arity;
+import dev.signals.support.EveryArity;
+import dev.signals.support.Fixture;
+import dev.signals.support.Wire;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+/** Notice of the first connection and the last disconnection. */
+class WhileConnectedTest extends Fixture {
+    private final SignalObject sender = new SignalObject();
+
+    private Wire<?> watched(Arity arity) {
+        Wire<?> signal = arity.signal(sender);
+        signal.emitter().whileConnected(() -> log.add("start"), () -> log.add("stop"));
+        return signal;
+    }
+
+    @EveryArity
+    void startsAtTheFirstAndStopsAtTheLast(Arity arity) {
+        Wire<?> signal = watched(arity);
+        assertThat(log).isEmpty();
+        Connection first = signal.connect(got::add);
+        Connection second = signal.connect(new SignalObject(), got::add);
+        first.disconnect();
+        assertThat(log).containsExactly("start");
+        second.disconnect();
+        assertThat(log).containsExactly("start", "stop");
+    }
+
+    @Test
+    void everyEndingStopsIt() {
+        Wire<?> signal = watched(Arity.ONE);
+        SignalObject receiver = new SignalObject();
+        signal.connect(receiver, got::add);
+        receiver.close();
+        signal.connect(receiver, got::add);
+        signal.connect(new SignalObject(), as(AUTO).singleShot(), got::add);
+        signal.emit(1);
+        signal.connect(got::add);
+        sender.close();
+        assertThat(log).containsExactly("start", "stop", "start", "stop", "start", "stop");
+    }
+
+    @Test
+    void startsAtOnceOnASignalThatIsInUseAndTakesOnePair() {
+        MutableSignal0 signal = new MutableSignal0();
+        signal.connect(() -> {});
+        signal.whileConnected(() -> log.add("start"), () -> {});
+        assertThat(log).containsExactly("start");
+        assertThatThrownBy(() -> signal.whileConnected(() -> {}, () -> {})).isInstanceOf(IllegalStateException.class);
+    }
+
+    @Test
+    void startMayEmitEvenToASingleShot() {
+        MutableSignal<Integer> signal = new MutableSignal<>();
+        signal.whileConnected(() -> signal.emit(1), () -> log.add("stop"));
+        signal.connectWith(as(DIRECT).singleShot(), got::add);
+        assertThat(got).containsExactly(1);
+        assertThat(log).containsExactly("stop");
+    }
+
+    @Test
+    void aFailingStartFailsTheConnectAndIsTriedAgain() {
+        MutableSignal<Integer> signal = new MutableSignal<>();
+        AtomicInteger tries = new AtomicInteger();
+        signal.whileConnected(() -> got.add(1 / tries.getAndIncrement()), () -> log.add("stop"));
+        assertThatThrownBy(() -> signal.connect(value -> {})).isInstanceOf(ArithmeticException.class);
+        assertThat(signal.connectionCount()).isZero();
+        signal.connect(value -> {});
+        assertThat(got).containsExactly(1);
+        assertThat(log).isEmpty();
+    }
+
+    @Test
+    void startAndStopAlternateUnderContention() {
+        Wire<?> signal = watched(Arity.ONE);
+        race(3, id -> range(2_000).forEach(i -> signal.connect(got::add).disconnect()));
+        assertThat(log)
+                .isNotEmpty()
+                .isEqualTo(range(log.size() / 2 * 2).stream()
+                        .map(i -> i % 2 == 0 ? "start" : "stop")
+                        .toList());
+    }
+}
