@@ -2,6 +2,8 @@ package dev.signals.loop.internal;
 
 import dev.signals.internal.Checks;
 import dev.signals.loop.LoopClock;
+import java.security.AccessController;
+import java.security.PrivilegedAction;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -41,9 +43,19 @@ public final class SystemClock implements LoopClock {
         };
     }
 
+    /** Before JDK 24, a thread made without privilege remembers the class loaders of all its maker's callers. */
+    @SuppressWarnings("removal")
+    private static Thread newThread(Runnable task) {
+        try {
+            return AccessController.doPrivileged((PrivilegedAction<Thread>) () -> new Thread(task, "signals-clock"));
+        } catch (LinkageError removed) {
+            return new Thread(task, "signals-clock");
+        }
+    }
+
     private static final class Shared {
         static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(1, task -> {
-            Thread thread = new Thread(task, "signals-clock");
+            Thread thread = newThread(task);
             thread.setDaemon(true);
             thread.setContextClassLoader(null);
             return thread;
