@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A queued value together with what {@link Diagnostics} took from the emitter. With diagnostics off there are none. */
 final class Envelope {
+    private static final int MOST_TRACES = 16;
+
     private final @Nullable Object value;
     private final @Nullable Throwable emittedAt = Diagnostics.site("Emitted here");
     private final List<Diagnostics.Carrier> carriers;
@@ -57,7 +59,8 @@ final class Envelope {
     }
 
     void explain(Throwable failure, @Nullable ReceiverLink link) {
-        if (emittedAt != null) {
+        // A slot may throw one exception object again and again.
+        if (emittedAt != null && failure.getSuppressed().length < MOST_TRACES) {
             failure.addSuppressed(emittedAt);
         }
         if (link != null
