@@ -1,0 +1,42 @@
+# Keep rules for dev.signals.meta, read by R8 and ProGuard. Typed connections need none, so every rule that keeps code
+# applies only to a program that uses MetaObject.
+
+# Parameter types are read from generic signatures, and slots from their annotation.
+-keepattributes Signature,InnerClasses,EnclosingMethod,RuntimeVisibleAnnotations
+
+-if class dev.signals.meta.MetaObject
+-keep @interface dev.signals.meta.Invokable
+
+# Slots, and the names of the classes in their signatures.
+-if class dev.signals.meta.MetaObject
+-keepclassmembers,includedescriptorclasses class * {
+    @dev.signals.meta.Invokable <methods>;
+}
+
+# Signals, queries and properties: their fields, their accessors and Kotlin's delegates.
+-if class dev.signals.meta.MetaObject
+-keepclassmembers,includedescriptorclasses class * {
+    dev.signals.*Signal *;
+    dev.signals.*Signal? *;
+    dev.signals.*Query *;
+    dev.signals.*Property *;
+    dev.signals.*Signal *();
+    dev.signals.*Signal? *();
+    dev.signals.*Query *();
+    dev.signals.*Property *();
+}
+
+# The getters and setters of properties.
+-if class dev.signals.meta.MetaObject
+-keepclassmembers class * extends dev.signals.SignalObject {
+    *** *$delegate;
+    public *** get*();
+    public *** is*();
+    public *** set*(***);
+}
+
+# What Android lacks is used only after a check at run time.
+-dontwarn java.lang.ClassValue
+-dontwarn java.lang.Module
+-dontwarn java.lang.management.**
+-dontwarn jdk.jfr.**
