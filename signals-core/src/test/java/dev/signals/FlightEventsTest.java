@@ -25,16 +25,19 @@ class FlightEventsTest {
     void aSlotAndItsWaitingEmitterAreRecordedWithTheirConnection() throws IOException {
         List<RecordedEvent> events = record(Duration.ZERO);
         assertThat(events)
-                .filteredOn(event -> event.getEventType().getName().equals(SLOW_SLOT) && event.getString("connection").contains("'recorded'"))
+                .filteredOn(event -> event.getEventType().getName().equals(SLOW_SLOT)
+                        && event.getString("connection").contains("'recorded'"))
                 .singleElement()
                 .satisfies(event -> {
                     assertThat(event.getString("connection")).contains("BLOCKING_QUEUED", "SignalObject 'disk'");
                     assertThat(event.getThread().getJavaName()).isEqualTo("worker");
                 });
         assertThat(events)
-                .filteredOn(event -> event.getEventType().getName().equals(LONG_WAIT) && event.getString("waitedFor").contains("'recorded'"))
+                .filteredOn(event -> event.getEventType().getName().equals(LONG_WAIT)
+                        && event.getString("waitedFor").contains("'recorded'"))
                 .singleElement()
-                .satisfies(event -> assertThat(event.getStackTrace().getFrames()).anyMatch(frame -> frame.getMethod().getName().equals("record")));
+                .satisfies(event -> assertThat(event.getStackTrace().getFrames())
+                        .anyMatch(frame -> frame.getMethod().getName().equals("record")));
     }
 
     @Test
@@ -43,7 +46,8 @@ class FlightEventsTest {
         assertThat(FlightRecorder.getFlightRecorder().getEventTypes())
                 .filteredOn(type -> type.getName().startsWith("dev.signals."))
                 .hasSizeGreaterThanOrEqualTo(2)
-                .allSatisfy(type -> assertThat(type.getSettingDescriptors()).anyMatch(setting -> setting.getDefaultValue().equals("20 ms")));
+                .allSatisfy(type -> assertThat(type.getSettingDescriptors())
+                        .anyMatch(setting -> setting.getDefaultValue().equals("20 ms")));
     }
 
     private List<RecordedEvent> record(Duration threshold) throws IOException {
@@ -62,7 +66,9 @@ class FlightEventsTest {
             }
             recording.dump(file);
         }
-        return RecordingFile.readAllEvents(file).stream().filter(event -> event.getEventType().getName().startsWith("dev.signals.")).toList();
+        return RecordingFile.readAllEvents(file).stream()
+                .filter(event -> event.getEventType().getName().startsWith("dev.signals."))
+                .toList();
     }
 
     /** A slot that ended sooner would leave its emitter nothing to wait for. */

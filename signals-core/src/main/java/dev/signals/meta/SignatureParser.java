@@ -75,6 +75,9 @@ final class SignatureParser {
         }
         skipAnnotations();
         String name = name();
+        if (name.equals("void")) {
+            throw fault("void is no parameter's type");
+        }
         int dimensions = 0;
         if (take("<")) {
             TypeName first = argument(depth + 1);

@@ -90,6 +90,10 @@ final class Survey {
     private void addHolder(Object root) {
         List<Connectable<?>> held = new ArrayList<>();
         if (root instanceof Connectable<?> signal) {
+            if (engine.ownerOf(signal) != null) {
+                furtherSignals.add(signal); // It is shown under its owner.
+                return;
+            }
             held.add(signal);
         } else {
             MetaObject.of(root).model.forEachHeld(root, (signal, name) -> held.add(signal));

@@ -52,70 +52,135 @@ class MetaObjectTest {
         private final MutableSignal<Integer> hidden = new MutableSignal<>(this);
         private final MutableSignal<Integer> _shown = new MutableSignal<>(this);
 
-        public Signal<? extends Integer> getShown() { return _shown; }
+        public Signal<? extends Integer> getShown() {
+            return _shown;
+        }
     }
 
     static class Receiver extends SignalObject {
         final List<Object> got = new CopyOnWriteArrayList<>();
 
-        @Invokable void take(int value) { got.add(value); }
+        @Invokable
+        void take(int value) {
+            got.add(value);
+        }
 
-        @Invokable void take(String text) { got.add("text " + text); }
+        @Invokable
+        void take(String text) {
+            got.add("text " + text);
+        }
 
-        @Invokable void either() { got.add("either()"); }
+        @Invokable
+        void either() {
+            got.add("either()");
+        }
 
-        @Invokable void either(Number value) { got.add("either(Number)"); }
+        @Invokable
+        void either(Number value) {
+            got.add("either(Number)");
+        }
 
-        @Invokable void either(Object value) { got.add("either(Object)"); }
+        @Invokable
+        void either(Object value) {
+            got.add("either(Object)");
+        }
 
-        @Invokable void boxing(int value) { got.add("int"); }
+        @Invokable
+        void boxing(int value) {
+            got.add("int");
+        }
 
-        @Invokable void boxing(Integer value) { got.add("Integer"); }
+        @Invokable
+        void boxing(Integer value) {
+            got.add("Integer");
+        }
 
-        @Invokable String both(int value, String text) { got.add(text + value); return text + value; }
+        @Invokable
+        String both(int value, String text) {
+            got.add(text + value);
+            return text + value;
+        }
 
-        @Invokable void all(int value, String text, boolean flag) { got.add(text + value + flag); }
+        @Invokable
+        void all(int value, String text, boolean flag) {
+            got.add(text + value + flag);
+        }
 
-        @Invokable void words(Collection<? extends CharSequence> words) { got.add(words); }
+        @Invokable
+        void words(Collection<? extends CharSequence> words) {
+            got.add(words);
+        }
 
-        @Invokable void counts(List<Integer> counts) {}
+        @Invokable
+        void counts(List<Integer> counts) {}
 
-        @Invokable void date(java.sql.Date date) {}
+        @Invokable
+        void date(java.sql.Date date) {}
 
-        @Invokable void date(java.util.Date date) {}
+        @Invokable
+        void date(java.util.Date date) {}
 
-        @Invokable private String thread() { got.add(sender()); return Thread.currentThread().getName(); }
+        @Invokable
+        private String thread() {
+            got.add(sender());
+            return Thread.currentThread().getName();
+        }
 
-        @Invokable void fail(Throwable failure) throws Throwable { throw failure; }
+        @Invokable
+        void fail(Throwable failure) throws Throwable {
+            throw failure;
+        }
 
         public void unmarked(int value) {}
     }
 
     interface Greeter<T> {
-        @Invokable String greet(T whom);
+        @Invokable
+        String greet(T whom);
 
-        @Invokable default String wave() { return "wave"; }
+        @Invokable
+        default String wave() {
+            return "wave";
+        }
     }
 
     static class Box<T> extends SignalObject {
         final MutableSignal<T> filled = new MutableSignal<>(this);
 
-        @Invokable String put(T value) { return "Box"; }
+        @Invokable
+        String put(T value) {
+            return "Box";
+        }
     }
 
     static class TextBox extends Box<String> implements Greeter<String> {
-        @Invokable @Override String put(String value) { return "TextBox"; }
+        @Invokable
+        @Override
+        String put(String value) {
+            return "TextBox";
+        }
 
-        @Override public String greet(String whom) { return "hello " + whom; }
+        @Override
+        public String greet(String whom) {
+            return "hello " + whom;
+        }
     }
 
     @Test
     void describesSignalsOfEveryKind() {
         assertThat(MetaObject.of(sender).signals())
                 .map(MetaMethod::signature)
-                .containsExactly("ask(Integer, String)", "destroyed(SignalObject)", "hidden(Integer)",
-                        "names(ArrayList<String>)", "none()", "number(Integer)", "ownerless(Integer)",
-                        "pair(Integer, String)", "shown(Integer)", "triple(Integer, String, Boolean)");
+                .containsExactly(
+                        "ask(Integer, String)",
+                        "destroyed(SignalObject)",
+                        "hidden(Integer)",
+                        "names(ArrayList<String>)",
+                        "none()",
+                        "number(Integer)",
+                        "ownerless(Integer)",
+                        "pair(Integer, String)",
+                        "shown(Integer)",
+                        "triple(Integer, String, Boolean)");
         MetaMethod ask = MetaObject.of(sender).signals().get(0);
         assertThat(ask.parameterTypes()).containsExactly(Integer.class, String.class);
         assertThat(ask.returnType()).isEqualTo(String.class);
@@ -136,7 +201,9 @@ class MetaObjectTest {
     @Test
     void aGenericOverrideIsOneSlotWithItsRealTypes() {
         TextBox box = new TextBox();
-        assertThat(MetaObject.of(box).slots()).map(MetaMethod::signature).containsExactly("greet(String)", "put(String)", "wave()");
+        assertThat(MetaObject.of(box).slots())
+                .map(MetaMethod::signature)
+                .containsExactly("greet(String)", "put(String)", "wave()");
         assertThat(MetaObject.invoke(box, "put", "x")).isEqualTo("TextBox");
         assertThat(MetaObject.invoke(box, "greet", "you")).isEqualTo("hello you");
         assertThat(MetaObject.invoke(box, "wave")).isEqualTo("wave");
@@ -181,9 +248,15 @@ class MetaObjectTest {
         refused(() -> MetaObject.connect(sender, "number", receiver, "unmarked"), "not marked @Invokable");
         refused(() -> MetaObject.invoke(receiver, "close"), "not marked @Invokable");
         refused(() -> MetaObject.invoke(receiver, "getClass"), "no slot or signal 'getClass'");
-        refused(() -> MetaObject.connect(sender, "number", receiver, "either"), "ambiguous", "either(), either(Number), either(Object)");
+        refused(
+                () -> MetaObject.connect(sender, "number", receiver, "either"),
+                "ambiguous",
+                "either(), either(Number), either(Object)");
         refused(() -> MetaObject.invoke(receiver, "date(Date)", 1), "Cannot pass (Integer)");
-        refused(() -> MetaObject.connect(new Box<>(), "filled", receiver, "date(Date)"), "date(java.sql.Date)", "date(java.util.Date)");
+        refused(
+                () -> MetaObject.connect(new Box<>(), "filled", receiver, "date(Date)"),
+                "date(java.sql.Date)",
+                "date(java.util.Date)");
         assertThat(sender.number.connectionCount()).isZero();
     }
 
@@ -206,20 +279,45 @@ class MetaObjectTest {
 
     @Test
     void nullArgumentsAreNamed() {
-        assertThatNullPointerException().isThrownBy(() -> MetaObject.connect(null, "a", receiver, "b")).withMessageStartingWith("sender");
-        assertThatNullPointerException().isThrownBy(() -> MetaObject.connect(sender, null, receiver, "b")).withMessageStartingWith("signal");
-        assertThatNullPointerException().isThrownBy(() -> MetaObject.connect(sender, "a", null, "b")).withMessageStartingWith("receiver");
-        assertThatNullPointerException().isThrownBy(() -> MetaObject.connect(sender, "a", receiver, null)).withMessageStartingWith("slot");
-        assertThatNullPointerException().isThrownBy(() -> MetaObject.invoke(receiver, "take", (Object[]) null)).withMessageStartingWith("arguments");
-        assertThatNullPointerException().isThrownBy(() -> MetaObject.readProperty(null, "a")).withMessageStartingWith("object");
+        assertThatNullPointerException()
+                .isThrownBy(() -> MetaObject.connect(null, "a", receiver, "b"))
+                .withMessageStartingWith("sender");
+        assertThatNullPointerException()
+                .isThrownBy(() -> MetaObject.connect(sender, null, receiver, "b"))
+                .withMessageStartingWith("signal");
+        assertThatNullPointerException()
+                .isThrownBy(() -> MetaObject.connect(sender, "a", null, "b"))
+                .withMessageStartingWith("receiver");
+        assertThatNullPointerException()
+                .isThrownBy(() -> MetaObject.connect(sender, "a", receiver, null))
+                .withMessageStartingWith("slot");
+        assertThatNullPointerException()
+                .isThrownBy(() -> MetaObject.invoke(receiver, "take", (Object[]) null))
+                .withMessageStartingWith("arguments");
+        assertThatNullPointerException()
+                .isThrownBy(() -> MetaObject.readProperty(null, "a"))
+                .withMessageStartingWith("object");
     }
 
     @Test
     void optionsWorkAsOnAnyConnection() {
         receiver.moveTo(loop);
-        Connection latest = MetaObject.connect(sender, "number", receiver, "take", ConnectOptions.of(QUEUED).conflated());
-        Connection once = MetaObject.connect(sender, "number", receiver, "either()", ConnectOptions.of(DIRECT).singleShot());
-        assertThat(MetaObject.connect(sender, "number(Int)", receiver, "take( n: Int )", ConnectOptions.of(AUTO).unique()).isConnected()).isFalse();
+        Connection latest = MetaObject.connect(
+                sender, "number", receiver, "take", ConnectOptions.of(QUEUED).conflated());
+        Connection once = MetaObject.connect(
+                sender,
+                "number",
+                receiver,
+                "either()",
+                ConnectOptions.of(DIRECT).singleShot());
+        assertThat(MetaObject.connect(
+                                sender,
+                                "number(Int)",
+                                receiver,
+                                "take( n: Int )",
+                                ConnectOptions.of(AUTO).unique())
+                        .isConnected())
+                .isFalse();
         sender.number.emit(1);
         sender.number.emit(2);
         loop.runUntilIdle();
@@ -231,13 +329,15 @@ class MetaObjectTest {
         receiver.close();
         loop.runUntilIdle();
         assertThat(receiver.got).hasSize(2);
-        assertThat(MetaObject.connect(sender, "number", receiver, "take").isConnected()).isFalse();
+        assertThat(MetaObject.connect(sender, "number", receiver, "take").isConnected())
+                .isFalse();
     }
 
     @Test
     void aWeakConnectionLetsItsReceiverGo() {
         Receiver passing = new Receiver();
-        Connection weak = MetaObject.connect(sender, "number", passing, "take", ConnectOptions.of(AUTO).weak());
+        Connection weak = MetaObject.connect(
+                sender, "number", passing, "take", ConnectOptions.of(AUTO).weak());
         WeakReference<Object> gone = new WeakReference<>(passing);
         passing = null;
         assertThat(Garbage.isCollected(gone)).isTrue();
@@ -256,7 +356,8 @@ class MetaObjectTest {
             CompletableFuture<Void> release = new CompletableFuture<>();
             worker.execute(release::join);
             try {
-                assertThatThrownBy(() -> MetaObject.invokeAndWait(receiver, Duration.ofMillis(1), "take", 1)).isInstanceOf(DeliveryException.class);
+                assertThatThrownBy(() -> MetaObject.invokeAndWait(receiver, Duration.ofMillis(1), "take", 1))
+                        .isInstanceOf(DeliveryException.class);
             } finally {
                 release.complete(null);
             }
@@ -287,8 +388,10 @@ class MetaObjectTest {
             worker.setErrorHandler((failure, from) -> handled.add(failure));
             for (Throwable failure : List.of(new IllegalStateException(), new IOException(), new AssertionError())) {
                 assertThatThrownBy(() -> source.filled.emit(failure)).isSameAs(failure);
-                assertThatThrownBy(() -> MetaObject.invoke(receiver, "fail", failure)).isSameAs(failure);
-                assertThatThrownBy(() -> MetaObject.invokeAndWait(far, "fail", failure)).isSameAs(failure);
+                assertThatThrownBy(() -> MetaObject.invoke(receiver, "fail", failure))
+                        .isSameAs(failure);
+                assertThatThrownBy(() -> MetaObject.invokeAndWait(far, "fail", failure))
+                        .isSameAs(failure);
             }
             IOException queued = new IOException();
             MetaObject.invokeLater(far, "fail", queued);
@@ -303,8 +406,12 @@ class MetaObjectTest {
         next.moveTo(loop);
         ConnectOptions unique = ConnectOptions.of(AUTO).unique();
         for (String target : List.of("triple", "pair", "shown", "ownerless", "none")) {
-            assertThat(MetaObject.connect(sender, "triple", next, target, unique).isConnected()).isTrue();
-            assertThat(MetaObject.connect(sender, "triple", next, target, unique).isConnected()).isFalse();
+            assertThat(MetaObject.connect(sender, "triple", next, target, unique)
+                            .isConnected())
+                    .isTrue();
+            assertThat(MetaObject.connect(sender, "triple", next, target, unique)
+                            .isConnected())
+                    .isFalse();
         }
         next.triple.connect((a, b, c) -> receiver.got.add(b + a + c));
         next.pair.connect((a, b) -> receiver.got.add(b + a));
@@ -363,7 +470,7 @@ class MetaObjectTest {
         SignalTimer timer = new SignalTimer(loop);
         MetaObject.connect(timer, "timeout()", sender, "none");
         MetaObject.connect(timer, "destroyed", receiver, "either(Object)");
-        try (var ticks = SignalSpy.of(sender.none)) {
+        try (var ticks = new SignalSpy<>(sender.none)) {
             timer.startOnce(Duration.ofSeconds(1));
             loop.advance(Duration.ofSeconds(1));
             assertThat(ticks.count()).isEqualTo(1);
@@ -375,11 +482,20 @@ class MetaObjectTest {
     @Test
     void slotsByNameTakeTheLongestOverloadThatFits() {
         class Form extends Receiver {
-            @Invokable void on_child_number() { got.add("short"); }
+            @Invokable
+            void on_child_number() {
+                got.add("short");
+            }
 
-            @Invokable void on_child_number(int value) { got.add(value); }
+            @Invokable
+            void on_child_number(int value) {
+                got.add(value);
+            }
 
-            @Invokable void on_child_number(int value, int more) { got.add("long"); }
+            @Invokable
+            void on_child_number(int value, int more) {
+                got.add("long");
+            }
         }
         Form form = new Form();
         SignalObject wrong = new SignalObject(form);

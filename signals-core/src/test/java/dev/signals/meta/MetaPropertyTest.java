@@ -28,38 +28,65 @@ class MetaPropertyTest {
         private final Object isMuted$delegate = new Wrapper();
         private final Object lazy$delegate = new Object();
 
-        public Property<Integer> positionProperty() { return _position; }
+        public Property<Integer> positionProperty() {
+            return _position;
+        }
 
         private void setPosition(int position) {}
 
-        public int getVolume() { return (Integer) volume$delegate.get(); }
+        public int getVolume() {
+            return (Integer) volume$delegate.get();
+        }
 
-        public void setVolume(int volume) { volume$delegate.set(Math.min(volume, 11)); }
+        public void setVolume(int volume) {
+            volume$delegate.set(Math.min(volume, 11));
+        }
 
-        public int getLevel() { return (Integer) level$delegate.get(); }
+        public int getLevel() {
+            return (Integer) level$delegate.get();
+        }
 
         public void setLevel$app(int level) {}
 
-        public boolean isMuted() { return ((Wrapper) isMuted$delegate).inner.get(); }
+        public boolean isMuted() {
+            return ((Wrapper) isMuted$delegate).inner.get();
+        }
 
-        public void setMuted(boolean muted) { ((Wrapper) isMuted$delegate).inner.set(muted); }
+        public void setMuted(boolean muted) {
+            ((Wrapper) isMuted$delegate).inner.set(muted);
+        }
 
-        public String getLazy() { return "lazy"; }
+        public String getLazy() {
+            return "lazy";
+        }
 
-        @Invokable public long getLength() { return 60; }
+        @Invokable
+        public long getLength() {
+            return 60;
+        }
 
-        public String getSecret() { return "secret"; }
+        public String getSecret() {
+            return "secret";
+        }
 
-        @Invokable public void note$app(Object value) { got.add(value); }
+        @Invokable
+        public void note$app(Object value) {
+            got.add(value);
+        }
     }
 
     @Test
     void listsPropertiesWithTypesAndRights() {
         assertThat(MetaObject.of(player).properties())
                 .map(each -> each + (each.isWritable() ? " rw " : " r ") + each.notifySignal())
-                .containsExactly("isMuted: boolean rw null", "lazy: String r null", "length: long r null",
-                        "level: int r levelChanged(int)", "position: Integer r positionChanged(Integer)",
-                        "title: String rw titleChanged(String)", "volume: int rw volumeChanged(int)");
+                .containsExactly(
+                        "isMuted: boolean rw null",
+                        "lazy: String r null",
+                        "length: long r null",
+                        "level: int r levelChanged(int)",
+                        "position: Integer r positionChanged(Integer)",
+                        "title: String rw titleChanged(String)",
+                        "volume: int rw volumeChanged(int)");
     }
 
     @Test

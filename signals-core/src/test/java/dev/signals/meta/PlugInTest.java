@@ -7,7 +7,6 @@ import dev.signals.SignalObject;
 import java.io.File;
 import java.lang.module.Configuration;
 import java.lang.module.ModuleFinder;
-import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -27,8 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The meta-object on classes from other modules and other class loaders. */
 class PlugInTest {
-    private static final String PLUG_IN =
-            """
+    private static final String PLUG_IN = """
             package plug;
 
             import dev.signals.*;
@@ -89,7 +87,7 @@ class PlugInTest {
     @Test
     void theCacheLetsGoOfALoaderThatHoldsTheLibraryToo() throws Exception {
         assertThat(Garbage.isCollected(useAndDrop(ClassLoader.getPlatformClassLoader(), type -> {
-assertThat(create(type).apply("subtract")).isEqualTo("-7 changed");
+                    assertThat(create(type).apply("subtract")).isEqualTo("-7 changed");
                 })))
                 .isTrue();
     }
@@ -98,10 +96,12 @@ assertThat(create(type).apply("subtract")).isEqualTo("-7 changed");
     void theCacheWithoutClassValueReadsOnceAndLetsGoToo() throws Exception {
         AtomicInteger reads = new AtomicInteger();
         ClassCache<List<Object>> cache = new ClassCache<>(type -> List.of(type, reads.incrementAndGet()), false);
-        assertThat(Garbage.isCollected(useAndDrop(PlugInTest.class.getClassLoader(), type -> assertThat(cache.get(type)).isSameAs(cache.get(type)))))
+        assertThat(Garbage.isCollected(useAndDrop(
+                        PlugInTest.class.getClassLoader(),
+                        type -> assertThat(cache.get(type)).isSameAs(cache.get(type)))))
                 .isTrue();
-        assertThat(reads).hasValue(1);
-        Reference.reachabilityFence(cache);
+        // The cache is still in use, so it was not collected with the loader.
+        assertThat(cache.get(String.class)).containsExactly(String.class, 2);
     }
 
     @Test
@@ -143,7 +143,8 @@ assertThat(create(type).apply("subtract")).isEqualTo("-7 changed");
         Configuration modules = ModuleLayer.boot()
                 .configuration()
                 .resolve(ModuleFinder.of(module, home(SignalObject.class)), ModuleFinder.of(), Set.of("app"));
-        ModuleLayer layer = ModuleLayer.boot().defineModulesWithOneLoader(modules, ClassLoader.getPlatformClassLoader());
+        ModuleLayer layer =
+                ModuleLayer.boot().defineModulesWithOneLoader(modules, ClassLoader.getPlatformClassLoader());
         return create(layer.findLoader("app").loadClass("plug.PlugIn"));
     }
 
@@ -159,11 +160,23 @@ assertThat(create(type).apply("subtract")).isEqualTo("-7 changed");
     private static Path compile(String name, String opens) throws Exception {
         Path sources = Files.createDirectories(folder.resolve(name + "-src/plug"));
         Path source = Files.writeString(sources.resolve("PlugIn.java"), PLUG_IN);
-        Path descriptor = Files.writeString(sources.resolveSibling("module-info.java"), "module app { requires dev.signals; exports plug; " + opens + " }");
+        Path descriptor = Files.writeString(
+                sources.resolveSibling("module-info.java"),
+                "module app { requires dev.signals; exports plug; " + opens + " }");
         Path classes = folder.resolve(name);
         String modulePath = home(SignalObject.class) + File.pathSeparator + home(Nullable.class);
         int status = ToolProvider.getSystemJavaCompiler()
-                .run(null, null, null, "-proc:none", "-p", modulePath, "-d", classes.toString(), descriptor.toString(), source.toString());
+                .run(
+                        null,
+                        null,
+                        null,
+                        "-proc:none",
+                        "-p",
+                        modulePath,
+                        "-d",
+                        classes.toString(),
+                        descriptor.toString(),
+                        source.toString());
         assertThat(status).isZero();
         return classes;
     }

@@ -26,9 +26,16 @@ class SignatureParserTest {
             Map.entry(String[][].class, List.of("String [ ] [ ]", "String [ ] ...", "Array < out Array < String > >")),
             Map.entry(java.sql.Date.class, List.of("java . sql . Date")),
             Map.entry(java.util.Date.class, List.of("java . util . Date")),
-            Map.entry(List.class, List.of("List", "List < * >", "MutableList < in Int >", "kotlin . collections . List < Int ? >",
-                    "java . util . List < ? extends Map < String , int [ ] > >")),
-            Map.entry(Map.Entry.class, List.of("Entry", "Map . Entry < ? , ? super Long >", "java . util . Map$Entry")));
+            Map.entry(
+                    List.class,
+                    List.of(
+                            "List",
+                            "List < * >",
+                            "MutableList < in Int >",
+                            "kotlin . collections . List < Int ? >",
+                            "java . util . List < ? extends Map < String , int [ ] > >")),
+            Map.entry(
+                    Map.Entry.class, List.of("Entry", "Map . Entry < ? , ? super Long >", "java . util . Map$Entry")));
 
     @Property(seed = "17", tries = 500)
     void everySpellingMeansItsOwnTypesAndNoOthers(@ForAll long seed) {
@@ -39,7 +46,8 @@ class SignatureParserTest {
             var choice = SPELLINGS.get(random.nextInt(SPELLINGS.size()));
             types.add(choice.getKey());
             String type = choice.getValue().get(random.nextInt(choice.getValue().size()));
-            written.add(List.of(type, type + " value", "final " + type + " v", "value : " + type).get(random.nextInt(4)));
+            written.add(List.of(type, type + " value", "final " + type + " v", "value : " + type)
+                    .get(random.nextInt(4)));
         }
         String text = respace(" moved ( " + String.join(" , ", written) + " ) ", random);
 
@@ -62,7 +70,10 @@ class SignatureParserTest {
                 out.append(text.charAt(i));
                 continue;
             }
-            boolean needed = i > 0 && i + 1 < text.length() && Character.isLetter(text.charAt(i - 1)) && Character.isLetter(text.charAt(i + 1));
+            boolean needed = i > 0
+                    && i + 1 < text.length()
+                    && Character.isLetter(text.charAt(i - 1))
+                    && Character.isLetter(text.charAt(i + 1));
             out.append(List.of(" ", "\t", " \n ", "\u00a0", "", "").get(random.nextInt(needed ? 4 : 6)));
         }
         return out.toString();
@@ -70,7 +81,9 @@ class SignatureParserTest {
 
     @Provide
     Arbitrary<String> scrambled() {
-        return Arbitraries.of("f", "int", "(", ")", ",", "<", ">", "[", "]", ".", "...", "?", "*", ":", "@", " ", "void", "final", "\0", "\ud83d")
+        return Arbitraries.of(
+                        "f", "int", "(", ")", ",", "<", ">", "[", "]", ".", "...", "?", "*", ":", "@", " ", "void",
+                        "final", "\0", "\ud83d")
                 .list()
                 .ofMaxSize(6)
                 .map(tokens -> "f(" + String.join("", tokens) + ")");
@@ -90,15 +103,32 @@ class SignatureParserTest {
 
     @Test
     void readsTheRarerForms() {
-        assertThat(SignatureParser.parse("f(vararg names: String, int grid[][])", "slot")).hasToString("f(String[], int[][])");
+        assertThat(SignatureParser.parse("f(vararg names: String, int grid[][])", "slot"))
+                .hasToString("f(String[], int[][])");
         assertThat(SignatureParser.parse("f(List<in.example.Item>)", "slot")).hasToString("f(List)");
         assertThat(SignatureParser.parse("größe", "slot").parameters).isNull();
     }
 
     @Test
     void refusesWhatIsMalformed() {
-        for (String text : List.of("", " ", "()", "f(", "f(int", "f(int,)", "f(,)", "f()x", "f g", "f(List<>)", "f(int[)", "f(void, int)", "1f")) {
-            assertThatIllegalArgumentException().as(text).isThrownBy(() -> SignatureParser.parse(text, "slot")).withMessageStartingWith("Cannot read");
+        for (String text : List.of(
+                "",
+                " ",
+                "()",
+                "f(",
+                "f(int",
+                "f(int,)",
+                "f(,)",
+                "f()x",
+                "f g",
+                "f(List<>)",
+                "f(int[)",
+                "f(void, int)",
+                "1f")) {
+            assertThatIllegalArgumentException()
+                    .as(text)
+                    .isThrownBy(() -> SignatureParser.parse(text, "slot"))
+                    .withMessageStartingWith("Cannot read");
         }
     }
 
@@ -109,7 +139,9 @@ class SignatureParserTest {
                 .withMessageContaining("may have 1000")
                 .satisfies(refused -> assertThat(refused.getMessage()).hasSizeLessThan(300));
         assertThat(SignatureParser.parse(nested(16), "slot")).hasToString("f(L)");
-        assertThatIllegalArgumentException().isThrownBy(() -> SignatureParser.parse(nested(17), "slot")).withMessageContaining("more than 16 deep");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> SignatureParser.parse(nested(17), "slot"))
+                .withMessageContaining("more than 16 deep");
     }
 
     private static String nested(int depth) {

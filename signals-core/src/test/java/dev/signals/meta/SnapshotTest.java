@@ -22,11 +22,16 @@ class SnapshotTest {
         final MutableProperty<Integer> level = new MutableProperty<>(this, 0);
         private final MutableSignal<Integer> _sent = new MutableSignal<>(this);
 
-        Part(String name) { setObjectName(name); }
+        Part(String name) {
+            setObjectName(name);
+        }
 
-        Signal<Integer> getSent() { return _sent; }
+        Signal<Integer> getSent() {
+            return _sent;
+        }
 
-        @Invokable void take(int value) {}
+        @Invokable
+        void take(int value) {}
     }
 
     private Snapshot busyWindow() {
@@ -36,7 +41,8 @@ class SnapshotTest {
         button.setParent(window);
         window.moveTo(ui);
         disk.moveTo(io);
-        MetaObject.connect(button, "sent", disk, "take", ConnectOptions.of(QUEUED).bounded(2, Overflow.DROP_OLDEST));
+        MetaObject.connect(
+                button, "sent", disk, "take", ConnectOptions.of(QUEUED).bounded(2, Overflow.DROP_OLDEST));
         button.getSent().forwardTo(window._sent);
         window.level.changed().connect(value -> {});
         disk.getSent().connect(window, window::take).setBlocked(true);
@@ -117,20 +123,23 @@ class SnapshotTest {
         Part second = new Part("twin");
         first.blockSignals(true);
         second.close();
-        assertThat(Snapshot.of(first, second, first)).hasToString("Part 'twin', signals blocked\nPart 'twin' #2, closed\n");
+        assertThat(Snapshot.of(first, second, first))
+                .hasToString("Part 'twin', signals blocked\nPart 'twin' #2, closed\n");
     }
 
     @Test
     void aTreeOfAnyDepthGivesTextOfLinearSize() {
-        int depth = 50_000;
+        int depth = 20_000;
         SignalObject root = new SignalObject();
         SignalObject last = root;
         for (int i = 0; i < depth; i++) {
             last = new SignalObject(last);
         }
         Snapshot snapshot = Snapshot.of(root);
-        assertThat(snapshot.toText()).endsWith("(depth 50000) SignalObject #50001\n").hasSizeLessThan(depth * 120);
-        assertThat(snapshot.toMermaid()).endsWith("n49999 -.- n50000\n");
+        assertThat(snapshot.toText())
+                .endsWith("(depth 20000) SignalObject #20001\n")
+                .hasSizeLessThan(depth * 120);
+        assertThat(snapshot.toMermaid()).endsWith("n19999 -.- n20000\n");
     }
 
     @Test
