@@ -60,11 +60,6 @@
       <artifactId>kotlinx-coroutines-swing</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.openjdk.jol</groupId>
-      <artifactId>jol-core</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
