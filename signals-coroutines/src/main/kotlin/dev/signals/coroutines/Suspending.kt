@@ -91,7 +91,7 @@ public suspend fun Connection.disconnectSuspending() {
  * Cancellation ends only the wait: the loop closes in any case.
  */
 public suspend fun EventLoop.closeSuspending() {
-    engine.close(this).drive()
+    if (isCurrent) close() else engine.close(this).drive()
 }
 
 /** Does [LoopThread.join], and suspends until the thread has finished. Cancellation ends only the wait. */

@@ -1,0 +1,103 @@
+package dev.signals.coroutines
+
+import dev.signals.Connectable
+import dev.signals.MutableQuery
+import dev.signals.MutableSignal
+import dev.signals.MutableSignal0
+import dev.signals.MutableSignal2
+import dev.signals.MutableSignal3
+import dev.signals.Query
+import dev.signals.Signal
+import dev.signals.Signal0
+import dev.signals.Signal2
+import dev.signals.Signal3
+import dev.signals.SignalObject
+import dev.signals.loop.Loop
+import kotlin.properties.PropertyDelegateProvider
+
+/**
+ * A [SignalObject] that declares each signal in one line. Anyone may listen, and only the object can emit:
+ * ```
+ * class Button : SignalOwner() {
+ *     val clicked by signal<Int>()
+ *     fun click() = clicked.emit(1)
+ * }
+ * ```
+ *
+ * A signal is created with the object, and is named after its property. Emitting or asking another object's signal
+ * throws [IllegalArgumentException].
+ */
+public abstract class SignalOwner : SignalObject {
+    /** Creates an object on the current loop, if there is one. */
+    public constructor() : super()
+
+    /** Creates an object on [loop]. */
+    public constructor(loop: Loop) : super(loop)
+
+    /** Creates the last child of [parent], on the parent's loop. */
+    public constructor(parent: SignalObject) : super(parent)
+
+    /** Declares a signal of one argument. */
+    protected fun <T> signal(): PropertyDelegateProvider<SignalOwner, Lazy<Signal<T>>> = named {
+        MutableSignal<T>(this, it)
+    }
+
+    /** Declares a signal of no argument. */
+    protected fun signal0(): PropertyDelegateProvider<SignalOwner, Lazy<Signal0>> = named { MutableSignal0(this, it) }
+
+    /** Declares a signal of two arguments. */
+    protected fun <A, B> signal2(): PropertyDelegateProvider<SignalOwner, Lazy<Signal2<A, B>>> = named {
+        MutableSignal2<A, B>(this, it)
+    }
+
+    /** Declares a signal of three arguments. */
+    protected fun <A, B, C> signal3(): PropertyDelegateProvider<SignalOwner, Lazy<Signal3<A, B, C>>> = named {
+        MutableSignal3<A, B, C>(this, it)
+    }
+
+    /** Declares a query. */
+    protected fun <T, R> query(): PropertyDelegateProvider<SignalOwner, Lazy<Query<T, R>>> = named {
+        MutableQuery<T, R>(this, it)
+    }
+
+    /** Does [MutableSignal.emit] on a signal of this object. */
+    protected fun <T> Signal<T>.emit(value: T): Unit = mutable.emit(value)
+
+    /** Does [MutableSignal0.emit] on a signal of this object. */
+    protected fun Signal0.emit(): Unit = mutable.emit()
+
+    /** Does [MutableSignal2.emit] on a signal of this object. */
+    protected fun <A, B> Signal2<A, B>.emit(first: A, second: B): Unit = mutable.emit(first, second)
+
+    /** Does [MutableSignal3.emit] on a signal of this object. */
+    protected fun <A, B, C> Signal3<A, B, C>.emit(first: A, second: B, third: C): Unit =
+        mutable.emit(first, second, third)
+
+    /** The right to emit a signal of this object, for [emitSuspending] and the rest. */
+    protected val <T> Signal<T>.mutable: MutableSignal<T>
+        get() = owned(this) as MutableSignal<T>
+
+    /** The right to emit a signal of this object. */
+    protected val Signal0.mutable: MutableSignal0
+        get() = owned(this) as MutableSignal0
+
+    /** The right to emit a signal of this object. */
+    protected val <A, B> Signal2<A, B>.mutable: MutableSignal2<A, B>
+        get() = owned(this) as MutableSignal2<A, B>
+
+    /** The right to emit a signal of this object. */
+    protected val <A, B, C> Signal3<A, B, C>.mutable: MutableSignal3<A, B, C>
+        get() = owned(this) as MutableSignal3<A, B, C>
+
+    /** The right to ask a query of this object. */
+    protected val <T, R> Query<T, R>.mutable: MutableQuery<T, R>
+        get() = owned(this) as MutableQuery<T, R>
+
+    private fun <S : Connectable<*>> owned(signal: S): S {
+        require(engine.ownerOf(signal) === this) { "$this cannot emit $signal: only a signal's owner may" }
+        return signal
+    }
+
+    private fun <S> named(create: (String) -> S) =
+        PropertyDelegateProvider<SignalOwner, Lazy<S>> { _, property -> lazyOf(create(property.name)) }
+}
