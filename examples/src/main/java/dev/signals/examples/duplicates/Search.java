@@ -7,6 +7,7 @@ import dev.signals.MutableSignal;
 import dev.signals.Signal;
 import dev.signals.SignalObject;
 import dev.signals.loop.EventLoop;
+import dev.signals.meta.Snapshot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.stream.Stream;
 
 /**
  * One search: a scanner and some hashers, each on a thread of its own, wired together. Connect, then {@link #start}.
@@ -100,6 +102,12 @@ final class Search extends SignalObject {
     /** The last signal of a search that was not cut short. */
     Signal<Progress> finished() {
         return finished;
+    }
+
+    /** Who is connected to whom, and how many calls are waiting. */
+    Snapshot snapshot() {
+        return Snapshot.of(
+                Stream.concat(Stream.of(this, scanner), hashers.stream()).toArray());
     }
 
     void start() {
