@@ -1,6 +1,7 @@
 package dev.signals;
 
 import dev.signals.internal.Failures;
+import dev.signals.internal.Headroom;
 import dev.signals.internal.OverflowWatch;
 import dev.signals.internal.Platform;
 import dev.signals.loop.internal.Hold;
@@ -29,6 +30,7 @@ final class Emission implements Pending<@Nullable Object> {
         // There will be no stack left to load these on.
         Platform.initialise(SignalCycleError.class);
         Platform.initialise(OverflowWatch.class);
+        Platform.initialise(Headroom.class);
     }
 
     /** An emission that has nothing left to do. */

@@ -1,5 +1,6 @@
 package dev.signals.loop.internal;
 
+import dev.signals.internal.Headroom;
 import dev.signals.internal.OverflowWatch;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
@@ -55,6 +56,7 @@ public abstract class HostedLoop extends LoopCore {
 
     @Override
     public final @Nullable DeliveryException wake(Object task) {
+        Headroom.require();
         try {
             for (int tokens = watch.sawOverflow() ? Math.max(1, queue.size()) : 1; tokens > 0; tokens--) {
                 postToHost(token);

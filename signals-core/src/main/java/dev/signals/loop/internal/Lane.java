@@ -1,5 +1,6 @@
 package dev.signals.loop.internal;
 
+import dev.signals.internal.Headroom;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
@@ -52,6 +53,7 @@ public final class Lane extends LoopCore {
         DeliveryException ownRefusal = null;
         while (scheduled == 0 && queue.hasNext() && SCHEDULED.compareAndSet(this, 0, 1)) {
             try {
+                Headroom.require();
                 submit(drain);
                 break;
             } catch (RuntimeException rejection) {

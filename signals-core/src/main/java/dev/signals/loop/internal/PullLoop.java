@@ -1,5 +1,6 @@
 package dev.signals.loop.internal;
 
+import dev.signals.internal.Headroom;
 import dev.signals.internal.Spinner;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
@@ -66,12 +67,10 @@ public final class PullLoop extends LoopCore {
 
     private void wakeSleeper() {
         Runnable wake = sleeper;
-        if (wake != null && SLEEPER.compareAndSet(this, wake, null)) {
-            try {
+        if (wake != null) {
+            Headroom.require();
+            if (SLEEPER.compareAndSet(this, wake, null)) {
                 wake.run();
-            } catch (StackOverflowError overflow) {
-                sleeper = wake; // The next post tries again.
-                throw overflow;
             }
         }
     }

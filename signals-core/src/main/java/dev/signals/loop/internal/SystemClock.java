@@ -1,6 +1,7 @@
 package dev.signals.loop.internal;
 
 import dev.signals.internal.Checks;
+import dev.signals.internal.Headroom;
 import dev.signals.loop.LoopClock;
 import java.security.AccessController;
 import java.security.PrivilegedAction;
@@ -18,17 +19,22 @@ public final class SystemClock implements LoopClock {
     @Override
     public Alarm after(Duration delay, Runnable action) {
         long nanos = Checks.nanos(Checks.notNegative(delay, "delay"));
+        Headroom.require();
         return alarm(Shared.TIMER.schedule(guarded(action), nanos, TimeUnit.NANOSECONDS));
     }
 
     @Override
     public Alarm every(Duration period, Runnable action) {
         long nanos = Checks.nanos(Checks.positive(period, "period"));
+        Headroom.require();
         return alarm(Shared.TIMER.scheduleAtFixedRate(guarded(action), nanos, nanos, TimeUnit.NANOSECONDS));
     }
 
     private static Alarm alarm(Future<?> scheduled) {
-        return () -> scheduled.cancel(false);
+        return () -> {
+            Headroom.require();
+            scheduled.cancel(false);
+        };
     }
 
     /** The executor would keep a failure to itself. */

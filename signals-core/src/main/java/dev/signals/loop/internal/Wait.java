@@ -2,6 +2,7 @@ package dev.signals.loop.internal;
 
 import dev.signals.internal.Checks;
 import dev.signals.internal.FlightEvents;
+import dev.signals.internal.Headroom;
 import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.LoopClock;
@@ -157,6 +158,7 @@ public abstract class Wait {
     }
 
     private void park() {
+        Headroom.require();
         Object event = FlightEvents.beginWait();
         waiter = Thread.currentThread();
         beforeSleep();
