@@ -8,6 +8,8 @@ import java.util.StringJoiner;
 
 /** Draws a snapshot as a Mermaid flowchart. Identifiers are generated, and names appear only in escaped labels. */
 final class Mermaid {
+    private static final String WORD_JOINER = "#8288;";
+
     private Mermaid() {}
 
     static String draw(List<Survey.Node> nodes) {
@@ -83,6 +85,10 @@ final class Mermaid {
                 out.appendCodePoint(c);
             } else {
                 out.append('#').append(c).append(';');
+            }
+            // Mermaid's own stand-ins for an entity begin with these, and it replaces them in the finished picture.
+            if (c == '\ufb02' || c == '\u00b6') {
+                out.append(WORD_JOINER);
             }
             at += Character.charCount(c);
         }

@@ -24,7 +24,7 @@ public final class Snapshot {
      * pending call. A closed object has no connections.
      *
      * @param roots each a {@link SignalObject}, which brings its descendants; or a signal; or any object with signals
-     *     or properties in its fields
+     *     or properties in its fields; or a collection of these
      * @throws IllegalArgumentException if a root is none of these
      */
     public static Snapshot of(Object... roots) {

@@ -10,6 +10,7 @@ import dev.signals.spi.ConnectionInfo;
 import dev.signals.spi.Engine;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
@@ -41,7 +42,12 @@ final class Survey {
     private Survey() {}
 
     /** The nodes, each tree in depth-first order, and then the objects outside that they are connected with. */
-    static List<Node> of(Object[] roots) {
+    static List<Node> of(Object[] arguments) {
+        List<Object> roots = new ArrayList<>();
+        for (Object argument : arguments) {
+            boolean several = argument instanceof Collection && !(argument instanceof SignalObject);
+            roots.addAll(several ? (Collection<?>) argument : Collections.singleton(argument));
+        }
         Survey survey = new Survey();
         Set<Object> given = Collections.newSetFromMap(new IdentityHashMap<>());
         for (Object root : roots) {
@@ -99,7 +105,7 @@ final class Survey {
             MetaObject.of(root).model.forEachHeld(root, (signal, name) -> held.add(signal));
             if (held.isEmpty()) {
                 throw new IllegalArgumentException("Cannot take a snapshot of " + Text.describe(root) + ": no field"
-                        + " that its module opens holds a signal. Give SignalObjects or signals, one by one");
+                        + " that its module opens holds a signal. Give SignalObjects or signals");
             }
         }
         if (!nodeOf.containsKey(root)) {

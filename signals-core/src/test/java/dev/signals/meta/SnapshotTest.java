@@ -96,6 +96,9 @@ class SnapshotTest {
         String labelsEmptied = snapshot.toMermaid().replaceAll("\"(?:[\\w (),']|#\\d+;|<br>)+\"", "_");
         assertThat(labelsEmptied).isEqualTo("flowchart LR\n  subgraph loop0[_]\n    n0[_]\n  end\n  n0 -->|_| n0\n");
         assertThat(snapshot.toMermaid()).doesNotContain("direction TB");
+
+        object.setObjectName("\ufb02\u00b0\u00b035\u00b6\u00df");
+        assertThat(Snapshot.of(object).toMermaid()).contains("\ufb02#8288;#176;#176;35#182;#8288;\u00df");
     }
 
     @Test
@@ -114,7 +117,7 @@ class SnapshotTest {
                   owned -> signal free of Model [AUTO, 0 pending, 0 dropped]
                 """);
         assertThat(Snapshot.of(model.free).toText()).startsWith("a signal\n  (a signal) -> a lambda");
-        MetaObjectTest.refused(() -> Snapshot.of(List.of(model)), "one by one");
+        MetaObjectTest.refused(() -> Snapshot.of("text"), "snapshot of String");
     }
 
     @Test
@@ -123,7 +126,7 @@ class SnapshotTest {
         Part second = new Part("twin");
         first.blockSignals(true);
         second.close();
-        assertThat(Snapshot.of(first, second, first))
+        assertThat(Snapshot.of(first, List.of(second, first)))
                 .hasToString("Part 'twin', signals blocked\nPart 'twin' #2, closed\n");
     }
 
