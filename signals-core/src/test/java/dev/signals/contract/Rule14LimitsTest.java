@@ -1,13 +1,19 @@
 package dev.signals.contract;
 
+import static dev.signals.ConnectionType.BLOCKING_QUEUED;
 import static dev.signals.ConnectionType.QUEUED;
+import static dev.signals.Overflow.WAIT;
+import static dev.signals.support.Sync.await;
 import static dev.signals.support.Sync.drain;
 import static dev.signals.support.Sync.on;
 import static dev.signals.support.Sync.range;
 import static dev.signals.support.Sync.until;
+import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.signals.ConnectOptions;
 import dev.signals.Connection;
 import dev.signals.MutableSignal;
 import dev.signals.MutableSignal0;
@@ -29,6 +35,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -124,28 +131,45 @@ class Rule14LimitsTest extends Fixture {
     }
 
     @EveryLoop
-    void aCycleWithAQueuedSlotLeavesTheLoopUsable(LoopKind kind) {
+    void aCycleWithAQueuedSlotLeavesTheConnectionAndTheLoopUsable(LoopKind kind) {
         Loop loop = open(kind);
         loop.setErrorHandler((error, source) -> {}); // An inline lane runs the slot on what is left of the stack.
         SignalObject receiver = new SignalObject(loop);
-        MutableSignal<Integer> signal = new MutableSignal<>(null, "echo");
-        AtomicInteger last = new AtomicInteger();
-        signal.connect(receiver, QUEUED, last::set);
-        signal.connect(receiver, as(QUEUED).conflated(), value -> {
-            if (value < 0) {
-                got.add(value);
+        for (ConnectOptions options : List.of(
+                as(QUEUED),
+                as(BLOCKING_QUEUED),
+                as(QUEUED).conflated(),
+                as(QUEUED).bounded(64, WAIT),
+                as(QUEUED).throttled(ofMillis(1)),
+                as(QUEUED).debounced(ofMillis(1)))) {
+            MutableSignal<Integer> signal = new MutableSignal<>(null, "echo");
+            AtomicInteger last = new AtomicInteger();
+            signal.connect(receiver, options, last::set);
+            Connection cycle = signal.connect(signal::emit);
+            for (int frames = 0; frames < 6; frames++) {
+                assertThat(overflow(frames, () -> signal.emit(1))).hasMessageContaining("echo");
             }
-        });
-        Connection cycle = signal.connect(signal::emit);
-        for (int round = 0; round < 3; round++) {
-            assertThatThrownBy(() -> signal.emit(1)).isInstanceOf(Error.class).hasMessageContaining("echo");
+            cycle.disconnect();
+            signal.emit(-1);
+            until("the " + options + " slot has the next value", () -> last.get() == -1);
+            assertThat(receiver.invokeAndWait(loop::isCurrent)).isTrue();
         }
-        cycle.disconnect();
-        signal.emit(-1);
-        until("the queued slot has the next value", () -> last.get() == -1);
-        until("the conflated slot has the next value", () -> got.contains(-1));
-        assertThat(loop.isCurrent()).isFalse();
-        assertThat(receiver.invokeAndWait(loop::isCurrent)).isTrue();
+    }
+
+    /** Runs the action on a small stack, that many frames down, so that it ends at another point of the library. */
+    private static Throwable overflow(int frames, Runnable action) {
+        CompletableFuture<Throwable> thrown = new CompletableFuture<>();
+        new Thread(null, () -> thrown.complete(catchThrowable(() -> descend(frames, action))), "shallow", 200_000)
+                .start();
+        return await(thrown);
+    }
+
+    private static void descend(int frames, Runnable action) {
+        if (frames == 0) {
+            action.run();
+        } else {
+            descend(frames - 1, action);
+        }
     }
 
     @EveryLoop
