@@ -131,6 +131,10 @@ final class SlotIdentity {
             }
             Object[] captured = new Object[lambda.getCapturedArgCount()];
             Arrays.setAll(captured, lambda::getCapturedArg);
+            String proxied = proxiedByKotlin(lambda);
+            if (proxied != null) {
+                return new SlotIdentity("", proxied, captured);
+            }
             String signature = lambda.getImplMethodSignature();
             String method = lambda.getImplMethodName() + signature.substring(0, signature.indexOf(')') + 1);
             return new SlotIdentity(isOverridable(lambda) ? "" : lambda.getImplClass(), method, captured);
@@ -144,6 +148,18 @@ final class SlotIdentity {
                     && base.getName().matches("kotlin\\.jvm\\.internal\\.\\w*Reference\\w*")
                     && lambda.getImplMethodSignature()
                             .matches("\\(Lkotlin/jvm/functions/Function\\d;(Ljava/lang/Object;)*\\).*");
+        }
+
+        /** Where it need not wrap, as for no arguments, Kotlin may call a method per site, named {@code caller$target$3}. */
+        private static @Nullable String proxiedByKotlin(SerializedLambda lambda) {
+            String name = lambda.getImplMethodName().replaceFirst("(\\$\\d+)+$", "");
+            String target = name.substring(name.lastIndexOf('$') + 1);
+            boolean proxy = lambda.getImplMethodKind() == MethodHandleInfo.REF_invokeStatic
+                    && lambda.getImplClass().equals(lambda.getCapturingClass())
+                    && name.indexOf('$') > 0
+                    && !name.startsWith("lambda$")
+                    && !target.equals("lambda");
+            return proxy ? target : null;
         }
 
         /** Such a method of one object is the same, whichever of the object's types it was named through. */
