@@ -5,6 +5,7 @@ import dev.signals.loop.LoopClock
 import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.Executor
 import java.util.concurrent.RejectedExecutionException
+import java.util.function.BooleanSupplier
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.ExecutorCoroutineDispatcher
@@ -59,13 +60,11 @@ internal fun loopOver(dispatcher: CoroutineDispatcher, place: Place): Loop =
         else -> passing.getOrPut(dispatcher) { lane(dispatcher, place) }
     }
 
-private fun mainLoop(immediate: CoroutineDispatcher): Loop =
-    engine.hostedLoop(
-        "Main",
-        Dispatching(immediate),
-        { !immediate.isDispatchNeeded(immediate) },
-        LoopClock.system(),
-    )
+private fun mainLoop(immediate: CoroutineDispatcher): Loop {
+    val isMainThread = BooleanSupplier { !immediate.isDispatchNeeded(immediate) }
+    isMainThread.asBoolean // A missing Main must throw here, before every Loop.current() comes to ask it.
+    return engine.hostedLoop("Main", Dispatching(immediate), isMainThread, LoopClock.system())
+}
 
 private fun lane(dispatcher: CoroutineDispatcher, place: Place): Loop {
     // An executor shows its rejections and its shutdown, which its dispatcher hides.
