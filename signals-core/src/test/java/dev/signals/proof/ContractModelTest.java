@@ -1,0 +1,45 @@
+package dev.signals.proof;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+class ContractModelTest {
+    @Test
+    void randomProgramsMatchTheModel() {
+        compare(500);
+    }
+
+    @Test
+    @Tag("long")
+    @Timeout(900)
+    void manyRandomProgramsMatchTheModel() {
+        System.out.println(compare(30_000));
+    }
+
+    private static String compare(int programs) {
+        long calls = 0;
+        long nested = 0;
+        for (int seed = 0; seed < programs; seed++) {
+            List<String> expected = RandomProgram.trace(seed, ModelWorld::new);
+            List<String> actual = RandomProgram.trace(seed, LibraryWorld::new);
+            if (!actual.equals(expected)) {
+                assertThat(String.join("\n", actual)).as("seed %d", seed).isEqualTo(String.join("\n", expected));
+            }
+            for (String line : actual) {
+                if (line.contains(" with receiver ")) {
+                    calls++;
+                    nested += line.startsWith(" ") ? 1 : 0;
+                }
+            }
+        }
+        assertThat(nested)
+                .as("nested slot calls, without which the programs prove little")
+                .isGreaterThan(programs);
+        return "RESULT model: %,d programs, %,d slot calls, %,d of them nested, no difference"
+                .formatted(programs, calls, nested);
+    }
+}

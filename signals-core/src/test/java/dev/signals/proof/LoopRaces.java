@@ -1,0 +1,172 @@
+package dev.signals.proof;
+
+import dev.signals.Connection;
+import dev.signals.ConnectionType;
+import dev.signals.MutableSignal;
+import dev.signals.SignalObject;
+import dev.signals.loop.EventLoop;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.RejectedExecutionException;
+
+/** A loop's queue, its wake-up and its end. */
+final class LoopRaces {
+    private LoopRaces() {}
+
+    /** A post that meets a lane going idle still wakes it. */
+    static final class PostAgainstLaneGoingIdle extends Race {
+        private final Pump pump = new Pump();
+
+        PostAgainstLaneGoingIdle() {
+            pump.loop.execute(() -> note("a"));
+        }
+
+        @Override
+        void first() {
+            pump.drain();
+        }
+
+        @Override
+        void second() {
+            pump.loop.execute(() -> note("b"));
+        }
+
+        @Override
+        void verify() {
+            pump.drain();
+            expect("a b");
+        }
+    }
+
+    /** Rule 4, as the queue grows past its first chunk. */
+    static final class TwoProducersAndConsumer extends Race {
+        private final Pump pump = new Pump();
+
+        TwoProducersAndConsumer() {
+            for (int i = 0; i < 7; i++) {
+                pump.loop.execute(() -> {});
+            }
+            pump.drain();
+        }
+
+        @Override
+        void first() {
+            pump.loop.execute(() -> note("a1"));
+            pump.loop.execute(() -> note("a2"));
+        }
+
+        @Override
+        void second() {
+            pump.loop.execute(() -> note("b1"));
+            pump.loop.execute(() -> note("b2"));
+        }
+
+        @Override
+        void third() {
+            pump.drain();
+        }
+
+        @Override
+        void verify() {
+            pump.drain();
+            expectInOrder("a1", "a2");
+            expectInOrder("b1", "b2");
+            check(pump.loop.pendingCount() == 0, "calls are pending");
+        }
+    }
+
+    /** Rule 14: the last place goes to exactly one. */
+    static final class TwoProducersAtTheLimit extends Race {
+        private final Pump pump = new Pump();
+
+        TwoProducersAtTheLimit() {
+            pump.loop.setMaxPending(1);
+        }
+
+        @Override
+        void first() {
+            try {
+                pump.loop.execute(() -> note("ran"));
+            } catch (RejectedExecutionException full) {
+                note("full");
+            }
+        }
+
+        @Override
+        void second() {
+            first();
+        }
+
+        @Override
+        void verify() {
+            pump.drain();
+            expect("full ran");
+        }
+    }
+
+    /** The first actor is the thread of an event loop, and returns when that has closed. */
+    abstract static class OnEventLoop extends Race {
+        private final CountDownLatch made = new CountDownLatch(1);
+        final MutableSignal<String> signal = new MutableSignal<>();
+        EventLoop loop;
+        Connection connection;
+
+        @Override
+        final void first() {
+            loop = EventLoop.forCurrentThread();
+            loop.setErrorHandler((error, source) -> note("refused"));
+            connection = signal.connect(new SignalObject(loop), ConnectionType.QUEUED, this::received);
+            made.countDown();
+            loop.exec();
+            loop.close();
+        }
+
+        void received(String value) {
+            note(value);
+        }
+
+        final void awaitLoop() throws InterruptedException {
+            made.await();
+        }
+    }
+
+    /** Only the emit can wake the loop, and only its slot ends it. */
+    static final class EmitAgainstEventLoopParking extends OnEventLoop {
+        @Override
+        void received(String value) {
+            note(value);
+            loop.quit();
+        }
+
+        @Override
+        void second() throws InterruptedException {
+            awaitLoop();
+            signal.emit("call");
+        }
+
+        @Override
+        void verify() {
+            expect("call");
+        }
+    }
+
+    /** Rule 13: a call runs before the close returns, or is counted and reported. */
+    static final class EmitAgainstEventLoopClose extends OnEventLoop {
+        @Override
+        void second() throws InterruptedException {
+            awaitLoop();
+            signal.emit("call");
+        }
+
+        @Override
+        void third() throws InterruptedException {
+            awaitLoop();
+            loop.close();
+            note("closed");
+        }
+
+        @Override
+        void verify() {
+            expect(connection.droppedCount() == 0 ? "call closed" : "refused closed|closed refused");
+        }
+    }
+}

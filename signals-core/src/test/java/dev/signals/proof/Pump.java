@@ -1,0 +1,21 @@
+package dev.signals.proof;
+
+import dev.signals.loop.Loop;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** A shipped lane whose executor runs only when told to. A call whose wake-up was lost therefore never runs. */
+final class Pump {
+    private final Queue<Runnable> batches = new ConcurrentLinkedQueue<>();
+    final Loop loop = Loop.serial(batches::add);
+
+    /** Runs the lane until it is idle; returns whether it had been woken. */
+    boolean drain() {
+        boolean woken = false;
+        for (Runnable batch = batches.poll(); batch != null; batch = batches.poll()) {
+            woken = true;
+            batch.run();
+        }
+        return woken;
+    }
+}
