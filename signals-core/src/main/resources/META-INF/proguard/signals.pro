@@ -1,5 +1,10 @@
-# Keep rules for dev.signals.meta, read by R8 and ProGuard. Typed connections need none, so every rule that keeps code
-# applies only to a program that uses MetaObject.
+# Keep rules for R8 and ProGuard. Typed connections need none, so every rule that keeps a program's own code applies
+# only if it uses MetaObject.
+
+# The library's field updaters find their fields by name.
+-keepclassmembers class dev.signals.** {
+    volatile <fields>;
+}
 
 # Parameter types are read from generic signatures, and slots from their annotation.
 -keepattributes Signature,InnerClasses,EnclosingMethod,RuntimeVisibleAnnotations
@@ -40,3 +45,4 @@
 -dontwarn java.lang.Module
 -dontwarn java.lang.management.**
 -dontwarn jdk.jfr.**
+-dontwarn dev.signals.internal.FlightEvents$*

@@ -57,6 +57,22 @@ class DiagnosticsTest {
     }
 
     @Test
+    void anExceptionThrownAgainAndAgainDoesNotGrowWithoutEnd() {
+        Diagnostics.setDebug(true);
+        RuntimeException shared = new RuntimeException();
+        loop.setErrorHandler((failure, source) -> seen.add("failed"));
+        signal.connect(receiver, QUEUED, value -> {
+            throw shared;
+        });
+        for (int i = 0; i < 100; i++) {
+            emitOne();
+        }
+        loop.runUntilIdle();
+        assertThat(seen).hasSize(100);
+        assertThat(shared.getSuppressed()).hasSizeBetween(2, 20);
+    }
+
+    @Test
     void theEmittersContextReachesEveryKindOfQueuedSlot() {
         carrying = Diagnostics.carryContext(CONTEXT::get, CONTEXT::set);
         for (ConnectOptions options : queueingOptions()) {
