@@ -1,5 +1,5 @@
-# Keep rules for R8 and ProGuard. Typed connections need none, so every rule that keeps a program's own code applies
-# only if it uses MetaObject.
+# Keep rules for R8 and ProGuard. Typed connections need none, so every rule that keeps a program's own code is
+# conditional on MetaObject.
 
 # The library's field updaters find their fields by name.
 -keepclassmembers class dev.signals.** {
@@ -11,6 +11,10 @@
 
 -if class dev.signals.meta.MetaObject
 -keep @interface dev.signals.meta.Invokable
+
+# For destroyed(SignalObject).
+-if class dev.signals.meta.MetaObject
+-keepnames class dev.signals.SignalObject
 
 # Slots, and the names of the classes in their signatures.
 -if class dev.signals.meta.MetaObject
