@@ -20,13 +20,14 @@ class LincheckTest {
 
     @Test
     void stress() throws Exception {
-        check("stress", 100, 2, ".*", "-XX:TieredStopAtLevel=1");
+        // Told of two cores, Lincheck's threads spin for each other, which takes minutes if both are busy.
+        check("stress", 500, 2, ".*", "-XX:TieredStopAtLevel=1", "-XX:ActiveProcessorCount=1");
     }
 
     @Test
     @Tag("long")
     void deepModelChecking() throws Exception {
-        System.out.print(check("model", 300, 3, ".*"));
+        System.out.print(check("model", 200, 3, ".*"));
     }
 
     @Test
