@@ -1,0 +1,42 @@
+package dev.signals.benchmarks;
+
+import java.util.function.Consumer;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Threads;
+
+/** More busy threads than cores, where spinning takes time from those it waits for: eight callers, each with its own loop. */
+@Threads(8)
+@State(Scope.Thread)
+public class Crowded extends Timed {
+    @Param({"signals", "executor"})
+    public String peer;
+
+    private Runnable calls;
+    private Consumer<Message> send;
+
+    @Setup
+    public void connect() {
+        send = IdleCall.sender(this, peer);
+        calls = RoundTrip.repeated(
+                peer.equals("signals")
+                        ? RoundTrip.blockingEmit(new Sink(), newReceiver())
+                        : RoundTrip.submitAndGet(new Sink(), newExecutor()));
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(RoundTrip.CALLS)
+    public void roundTrip() {
+        calls.run();
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(Message.BURST)
+    public void burst() throws InterruptedException {
+        Message.burst(send);
+    }
+}
