@@ -90,7 +90,7 @@ final class Emission implements Pending<@Nullable Object> {
             ConnectionList.Snapshot snapshot, int from, @Nullable Object value, @Nullable Emission sofar) {
         Link[] links = snapshot.links;
         Emission emission = sofar;
-        for (int i = from; i < snapshot.size; i++) {
+        for (int i = from, end = snapshot.size; i < end; i++) {
             Link link = links[i];
             try {
                 Slot<@Nullable Object> slot = link.direct;
