@@ -22,6 +22,9 @@ public final class PullLoop extends LoopCore {
     private final BooleanSupplier ready = this::isReady;
     private volatile @Nullable Runnable sleeper;
 
+    /** The consumer's position at its last spin. */
+    private long spunAt;
+
     public PullLoop(Supplier<String> name, LoopClock clock, Supplier<@Nullable Loop> host, int width) {
         super(clock);
         this.name = name;
@@ -41,7 +44,9 @@ public final class PullLoop extends LoopCore {
 
     /** Spins briefly, if that has been paying off; returns whether a task or the end has come. */
     public boolean spin() {
-        return spinner.spinUntil(ready, ThreadLoop.STREAM_PAUSES);
+        long taken = queue.headPosition() - spunAt;
+        spunAt += taken;
+        return spinner.spinUntil(ready, Spinner.pausesAfter(taken));
     }
 
     /** Has {@code wake} run once, when a task or the end comes. Returns false, and will not, if one is here. */

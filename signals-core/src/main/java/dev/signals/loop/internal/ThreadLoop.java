@@ -23,9 +23,6 @@ import org.jspecify.annotations.Nullable;
  * {@code driving}, while the thread lowers {@code driving} and then looks at the queue.
  */
 public final class ThreadLoop extends LoopCore {
-    /** Spin hints between looks at an empty queue, while a producer may be streaming into it. */
-    static final int STREAM_PAUSES = 64;
-
     private static final ThreadLocal<AtomicReference<@Nullable ThreadLoop>> OWN = new ThreadLocal<>();
     private static final AtomicIntegerFieldUpdater<ThreadLoop> PARKED =
             AtomicIntegerFieldUpdater.newUpdater(ThreadLoop.class, "parked");
@@ -167,7 +164,7 @@ public final class ThreadLoop extends LoopCore {
     private int runUntilExit(Level level, ThreadState state) {
         BooleanSupplier ready = () -> queue.hasNext() || level.isExiting() || queue.isClosed();
         while (true) {
-            int pauses = runBatch(level, state);
+            int pauses = Spinner.pausesAfter(runBatch(level, state));
             if (queue.headPosition() >= level.exitAt || (queue.isClosed() && !queue.hasNext())) {
                 return 0;
             }
@@ -184,15 +181,15 @@ public final class ThreadLoop extends LoopCore {
         }
     }
 
-    /** Runs what is there, and returns how patiently to look for more. Its own frame, so that idling holds no task. */
-    private int runBatch(Level level, ThreadState state) {
-        boolean awaited = false;
+    /** Runs what is there, and counts the tasks since one was awaited. Its own frame, so that idling holds no task. */
+    private long runBatch(Level level, ThreadState state) {
+        long streamed = 0;
         for (Object task = queue.pollBefore(level.exitAt); task != null; task = queue.pollBefore(level.exitAt)) {
-            awaited = task instanceof Task own && own.isAwaited();
+            streamed = task instanceof Task own && own.isAwaited() ? 0 : streamed + 1;
             run(task, state);
             clearInterrupt();
         }
-        return awaited ? 1 : STREAM_PAUSES;
+        return streamed;
     }
 
     private boolean clearInterrupt() {
