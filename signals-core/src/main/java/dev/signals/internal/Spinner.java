@@ -13,8 +13,13 @@ public final class Spinner {
     /** Longer than a parked thread takes to wake, or two threads that answer each other would never both spin. */
     private static final long SPIN_NANOS = 50_000;
 
-    private static final long YIELD_AFTER_NANOS = 1_000;
-    private static final int PAUSES_PER_CLOCK_READ = 32;
+    /** A spin this long has yielded to a thread that computes, where sleeping would have been woken sooner. */
+    private static final long LOST_SLICE_NANOS = 500_000;
+
+    /** Among many threads that yield, a turn round them all outlasts the spin, yet costs less than sleeping. */
+    private static final int FEWEST_YIELDS = 3;
+
+    private static final int PAUSES_BEFORE_YIELDING = 48;
     private static final int STREAM_PAUSES = 256;
     private static final int MOST_PENALTY = 256;
     private static final int MOST_OVERRUN = 64;
@@ -44,36 +49,40 @@ public final class Spinner {
         if (!Platform.maySpin()) {
             return false;
         }
-        long start = 0;
-        for (int paused = 0; ; ) {
-            for (int i = 0; i < pauses; i++) {
-                Platform.spinHint();
+        for (int paused = 0; paused < PAUSES_BEFORE_YIELDING; paused += pauses) {
+            if (holdsAfter(pauses, condition)) {
+                return paidOff();
             }
-            if (condition.getAsBoolean()) {
-                if (penalty > 0) {
-                    penalty--;
-                }
-                return true;
-            }
-            paused += pauses;
-            if (paused >= PAUSES_PER_CLOCK_READ) {
-                paused = 0;
-                long now = System.nanoTime();
-                if (start == 0) {
-                    start = now;
-                } else if (now - start > YIELD_AFTER_NANOS) {
-                    Thread.yield();
-                    long spent = System.nanoTime() - start;
-                    if (spent > SPIN_NANOS) {
-                        giveUp(spent);
-                        return false;
-                    }
-                }
+        }
+        long start = System.nanoTime();
+        for (int yields = 1; ; yields++) {
+            Thread.yield();
+            boolean holds = holdsAfter(pauses, condition);
+            long spent = System.nanoTime() - start;
+            if (spent > LOST_SLICE_NANOS || (!holds && spent > SPIN_NANOS && yields >= FEWEST_YIELDS)) {
+                giveUp(spent);
+                return holds;
+            } else if (holds) {
+                return paidOff();
             }
         }
     }
 
-    /** On crowded cores a yield gives away a whole time slice, so that counts for more. */
+    private static boolean holdsAfter(int pauses, BooleanSupplier condition) {
+        for (int i = 0; i < pauses; i++) {
+            Platform.spinHint();
+        }
+        return condition.getAsBoolean();
+    }
+
+    private boolean paidOff() {
+        if (penalty > 0) {
+            penalty--;
+        }
+        return true;
+    }
+
+    /** The longer the spin took, the longer the rest from spinning. */
     private void giveUp(long spent) {
         skips = penalty * (int) Math.min(MOST_OVERRUN, spent / SPIN_NANOS);
         penalty = Math.min(MOST_PENALTY, penalty * 2 + 1);

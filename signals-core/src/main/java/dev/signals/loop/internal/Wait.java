@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Wait {
     private static final Object STARTED = new Object();
     private static final Object OK = new Object();
-    private static final long FIRST_LOOK_NANOS = 10_000_000;
+    private static final long FIRST_LOOK_NANOS = 5_000_000;
     private static final long LONGEST_LOOK_NANOS = 200_000_000;
 
     private static final AtomicReferenceFieldUpdater<Wait, Object> OUTCOME =
@@ -162,7 +162,7 @@ public abstract class Wait {
         Object event = FlightEvents.beginWait();
         waiter = Thread.currentThread();
         beforeSleep();
-        WaitGraph.Entry entry = WaitGraph.enter(this, Thread.currentThread(), Hold.current());
+        WaitGraph.Entry entry = new WaitGraph.Entry(this, null, Thread.currentThread(), Hold.current());
         try {
             parkUntilDone(entry);
         } finally {
@@ -173,7 +173,10 @@ public abstract class Wait {
         }
     }
 
-    /** Wakes now and then, since nobody announces a dead thread, a moved receiver, or a wait for a lock. */
+    /**
+     * Wakes now and then, since nobody announces a dead thread, a moved receiver, or a wait for a lock. Most waits end
+     * before the first look, and so never meet the detector's lock.
+     */
     private void parkUntilDone(WaitGraph.Entry entry) {
         long start = System.nanoTime();
         long limit = timeout == null ? Long.MAX_VALUE : Checks.nanos(timeout);
@@ -189,7 +192,7 @@ public abstract class Wait {
             } else if (waited >= nextLook) {
                 nextLook = waited + Math.min(waited, LONGEST_LOOK_NANOS);
                 checkTargetRuns();
-                WaitGraph.lookAgain(entry);
+                WaitGraph.look(entry);
             } else {
                 LockSupport.parkNanos(this, Math.min(limit, nextLook) - waited);
             }
@@ -224,7 +227,10 @@ public abstract class Wait {
             return false;
         }
         beforeSleep();
-        WaitGraph.Entry entry = hold == null ? null : WaitGraph.enter(this, null, hold);
+        WaitGraph.Entry entry = hold == null ? null : new WaitGraph.Entry(this, null, null, hold);
+        if (entry != null) {
+            WaitGraph.look(entry);
+        }
         LoopClock clock = target() instanceof LoopCore loop ? loop.clock() : LoopClock.system();
         LoopClock.Alarm alarm = timeout == null ? null : clock.after(timeout, () -> abort(timedOut()));
         Runnable tidy = () -> {

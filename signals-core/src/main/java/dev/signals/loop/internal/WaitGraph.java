@@ -78,40 +78,31 @@ final class WaitGraph {
         return thread.getId();
     }
 
-    static Entry enter(Wait wait, @Nullable Thread thread, @Nullable Hold hold) {
-        Entry entry = new Entry(wait, null, thread, hold);
+    /** Files the entry and looks for a cycle. A thread calls it for itself, again and again, and also looks at locks. */
+    static void look(Entry entry) {
         List<Object> keys = new ArrayList<>();
-        if (thread != null) {
-            keys.add(id(thread));
+        if (entry.thread != null) {
+            keys.add(id(entry.thread));
             keys.addAll(Loops.currentHosted());
         }
-        if (hold != null) {
-            keys.add(hold);
-            keys.add(hold.loop);
+        if (entry.hold != null) {
+            keys.add(entry.hold);
+            keys.add(entry.hold.loop);
         }
-        file(entry, keys);
-        breakCycles(entry, false);
-        return entry;
-    }
-
-    /** The waiting thread's slower look, which takes in locks, and hosted loops that became known after it began. */
-    static void lookAgain(Entry entry) {
-        file(entry, Loops.currentHosted());
-        breakCycles(entry, true);
-    }
-
-    private static void file(Entry entry, List<?> keys) {
         synchronized (STALLS) {
             for (Object key : keys) {
-                if (STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2))
-                        .add(entry)) {
+                if (STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2)).add(entry)) {
                     entry.keys.add(key);
                 }
             }
         }
+        breakCycles(entry, entry.thread != null);
     }
 
     static void leave(Entry entry) {
+        if (entry.keys.isEmpty()) {
+            return;
+        }
         synchronized (STALLS) {
             for (Object key : entry.keys) {
                 Set<Entry> entries = STALLS.get(key);
