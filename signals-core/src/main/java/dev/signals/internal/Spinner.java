@@ -7,22 +7,36 @@ import java.util.function.BooleanSupplier;
  * that go straight to sleep. Threads may share one; a lost update only costs a spin.
  *
  * <p>After a moment it yields between looks. The scheduler often wakes a thread on its waker's core, where a pure spin
- * would shut out the very thread that it waits for; two threads that yield stay runnable, and are soon moved apart.
+ * would shut out the very thread that it waits for; and among many waiters, yielding costs less than sleeping.
  */
 public final class Spinner {
     /** Longer than a parked thread takes to wake, or two threads that answer each other would never both spin. */
     private static final long SPIN_NANOS = 50_000;
 
-    /** A spin this long has yielded to a thread that computes, where sleeping would have been woken sooner. */
+    /** Among many threads that yield, a few turns round them all outlast that time, and still cost little. */
+    private static final int FEWEST_YIELDS = 16;
+
+    private static final int PAUSES_BEFORE_YIELDING = 128;
+    private static final int STREAM_PAUSES = 256;
+    private static final int MOST_SKIPS = 256;
+
+    private static final long SWITCH_NANOS = 2_000;
+
+    /** A yield this long went to a thread that computes, where a sleeper would have been woken at once. */
     private static final long LOST_SLICE_NANOS = 500_000;
 
-    /** Among many threads that yield, a turn round them all outlasts the spin, yet costs less than sleeping. */
-    private static final int FEWEST_YIELDS = 3;
+    /** About what a spin that pays off saves: one sleep and one wake-up. */
+    private static final long SAVING_NANOS = 10_000;
 
-    private static final int PAUSES_BEFORE_YIELDING = 48;
-    private static final int STREAM_PAUSES = 256;
-    private static final int MOST_PENALTY = 256;
-    private static final int MOST_OVERRUN = 64;
+    private static final long MOST_CREDIT_NANOS = 10_000_000;
+    private static final int REST_FACTOR = 40;
+
+    private long credit = MOST_CREDIT_NANOS;
+    private long restEnd;
+    private boolean resting;
+
+    /** Whether the last yield ran another thread, which a pure spin would only hold up. */
+    private boolean sharesCore;
 
     private int penalty;
     private int skips;
@@ -40,32 +54,36 @@ public final class Spinner {
      *
      * @param pauses spin hints before each look
      */
-    @SuppressWarnings("ThreadPriorityCheck")
     public boolean spinUntil(BooleanSupplier condition, int pauses) {
         if (skips > 0) {
             skips--;
             return false;
         }
-        if (!Platform.maySpin()) {
+        if (!Platform.maySpin() || isResting()) {
             return false;
         }
-        for (int paused = 0; paused < PAUSES_BEFORE_YIELDING; paused += pauses) {
+        for (int paused = 0; !sharesCore && paused < PAUSES_BEFORE_YIELDING; paused += pauses) {
             if (holdsAfter(pauses, condition)) {
                 return paidOff();
             }
         }
         long start = System.nanoTime();
-        for (int yields = 1; ; yields++) {
+        long now = start;
+        for (int yields = 0; yields < FEWEST_YIELDS || now - start < SPIN_NANOS; yields++) {
+            long before = now;
             Thread.yield();
-            boolean holds = holdsAfter(pauses, condition);
-            long spent = System.nanoTime() - start;
-            if (spent > LOST_SLICE_NANOS || (!holds && spent > SPIN_NANOS && yields >= FEWEST_YIELDS)) {
-                giveUp(spent);
-                return holds;
-            } else if (holds) {
+            now = System.nanoTime();
+            sharesCore = now - before > SWITCH_NANOS;
+            if (now - before > LOST_SLICE_NANOS && !canAfford(now - before, now)) {
+                return condition.getAsBoolean();
+            }
+            if (holdsAfter(pauses, condition)) {
                 return paidOff();
             }
         }
+        skips = penalty;
+        penalty = Math.min(MOST_SKIPS, penalty * 2 + 1);
+        return false;
     }
 
     private static boolean holdsAfter(int pauses, BooleanSupplier condition) {
@@ -79,12 +97,27 @@ public final class Spinner {
         if (penalty > 0) {
             penalty--;
         }
+        if (credit < MOST_CREDIT_NANOS) {
+            credit += SAVING_NANOS;
+        }
         return true;
     }
 
-    /** The longer the spin took, the longer the rest from spinning. */
-    private void giveUp(long spent) {
-        skips = penalty * (int) Math.min(MOST_OVERRUN, spent / SPIN_NANOS);
-        penalty = Math.min(MOST_PENALTY, penalty * 2 + 1);
+    /** Pays for a lost time slice from what spinning has saved, or else rests for many times as long. */
+    private boolean canAfford(long lost, long now) {
+        credit -= lost;
+        if (credit < 0) {
+            credit = 0;
+            restEnd = now + Math.min(lost, MOST_CREDIT_NANOS) * REST_FACTOR;
+            resting = true;
+        }
+        return !resting;
+    }
+
+    private boolean isResting() {
+        if (resting && System.nanoTime() - restEnd >= 0) {
+            resting = false;
+        }
+        return resting;
     }
 }
