@@ -45,10 +45,14 @@ final class ConnectionList {
         final Link[] links;
         final int size;
 
+        /** The link, if there is just one, which spares most emits the array. Removing it makes a new snapshot. */
+        final @Nullable Link only;
+
         Snapshot(ConnectionList list, Link[] links, int size) {
             this.list = list;
             this.links = links;
             this.size = size;
+            this.only = size == 1 ? links[0] : null;
         }
 
         /** The links to a receiver, or all for null; found from whichever side has fewer. */

@@ -85,34 +85,47 @@ final class Emission implements Pending<@Nullable Object> {
         return snapshot == null || (owner != null && owner.signalsBlocked()) ? null : walk(snapshot, 0, value, null);
     }
 
-    @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
     static @Nullable Emission walk(
             ConnectionList.Snapshot snapshot, int from, @Nullable Object value, @Nullable Emission sofar) {
+        Link only = snapshot.only;
+        if (only != null) {
+            return visit(snapshot, only, 0, value, sofar);
+        }
         Link[] links = snapshot.links;
         Emission emission = sofar;
         for (int i = from, end = snapshot.size; i < end; i++) {
-            Link link = links[i];
-            try {
-                Slot<@Nullable Object> slot = link.direct;
-                if (slot != null) {
-                    slot.accept(value);
-                    continue;
-                }
-                Object pause = link.deliver(value, emission != null && emission.away);
-                if (pause != null) {
-                    emission = emission != null ? emission : new Emission(snapshot, value);
-                    emission.next = i + 1;
-                    emission.pause = pause;
-                    return emission;
-                }
-            } catch (StackOverflowError overflow) {
-                throw SignalCycleError.passing(overflow, snapshot.list.signal, link);
-            } catch (Throwable failure) {
-                emission = emission != null ? emission : new Emission(snapshot, value);
-                emission.fail(failure);
+            emission = visit(snapshot, links[i], i, value, emission);
+            if (emission != null && (emission.pause != null || emission.cancelled)) {
+                break;
             }
         }
         return emission;
+    }
+
+    @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
+    private static @Nullable Emission visit(
+            ConnectionList.Snapshot snapshot, Link link, int index, @Nullable Object value, @Nullable Emission sofar) {
+        try {
+            Slot<@Nullable Object> slot = link.direct;
+            if (slot != null) {
+                slot.accept(value);
+                return sofar;
+            }
+            Object pause = link.deliver(value, sofar != null && sofar.away);
+            if (pause == null) {
+                return sofar;
+            }
+            Emission emission = sofar != null ? sofar : new Emission(snapshot, value);
+            emission.next = index + 1;
+            emission.pause = pause;
+            return emission;
+        } catch (StackOverflowError overflow) {
+            throw SignalCycleError.passing(overflow, snapshot.list.signal, link);
+        } catch (Throwable failure) {
+            Emission emission = sofar != null ? sofar : new Emission(snapshot, value);
+            emission.fail(failure);
+            return emission;
+        }
     }
 
     private void fail(Throwable thrown) {

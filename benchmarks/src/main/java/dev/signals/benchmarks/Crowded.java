@@ -1,5 +1,6 @@
 package dev.signals.benchmarks;
 
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -8,9 +9,11 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Threads;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** More busy threads than cores, where spinning takes time from those it waits for: eight callers, each with its own loop. */
 @Threads(8)
+@Warmup(iterations = 10, time = 400, timeUnit = TimeUnit.MILLISECONDS) // The JIT too has to wait for a core.
 @State(Scope.Thread)
 public class Crowded extends Timed {
     @Param({"signals", "executor"})

@@ -114,6 +114,10 @@ public final class ThreadLoop extends LoopCore {
         driving = 1;
         thread = fresh;
         try {
+            // After raising driving, so that a racing close either is seen here or waits for this thread.
+            if (queue.isClosed()) {
+                throw new IllegalStateException(this + " was closed before it could start");
+            }
             fresh.start();
         } catch (RuntimeException | Error failure) {
             release();

@@ -91,7 +91,8 @@ final class WaitGraph {
         }
         synchronized (STALLS) {
             for (Object key : keys) {
-                if (STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2)).add(entry)) {
+                if (STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2))
+                        .add(entry)) {
                     entry.keys.add(key);
                 }
             }
