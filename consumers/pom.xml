@@ -17,7 +17,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
-    <invoker.skip>true</invoker.skip>
+    <invoker.skip>${checks.skip}</invoker.skip>
   </properties>
 
   <dependencies>
@@ -74,7 +74,7 @@
         </property>
       </activation>
       <properties>
-        <invoker.skip>true</invoker.skip>
+        <invoker.skip>${checks.skip}</invoker.skip>
       </properties>
     </profile>
   </profiles>
