@@ -16,11 +16,10 @@ import kotlinx.coroutines.MainCoroutineDispatcher
  * This dispatcher as a loop: calls run on it one at a time, in order, and never inline, not even on `Main.immediate`.
  * Any thread may call this, and it does not wait.
  *
- * A dispatcher has one loop, so asking again gives the same one, and `loop.asDispatcher().asLoop()` is `loop`. For
- * objects that should run side by side on a pool, give each its own: `Dispatchers.IO.limitedParallelism(1).asLoop()`.
- * The loops of `Default`, `IO` and `Main` last for good; another one, with its error handler, lasts while you or an
- * object holds it. While `Dispatchers.setMain` is in force, each call on `Main` makes a new loop, so that no test
- * inherits another's calls.
+ * The whole process shares `Default` and `IO`, so each call on them makes a new loop: keep it for the objects that must
+ * take turns. Any other dispatcher has one loop, and `loop.asDispatcher().asLoop()` is `loop`. That of `Main` lasts for
+ * good; another, with its error handler, lasts while you or an object holds it. While `Dispatchers.setMain` is in
+ * force, each call on `Main` makes a new loop, so that no test inherits another's calls.
  *
  * All code on the main thread counts as on the loop of `Main`. On any other dispatcher, only the loop's own calls and
  * the coroutines on [asDispatcher] do. The loop of a test dispatcher has its virtual time. The loop of a closed
@@ -54,8 +53,7 @@ private val passing = WeakCache<CoroutineDispatcher, Loop>()
 internal fun loopOver(dispatcher: CoroutineDispatcher, place: Place): Loop =
     when {
         place.isMain -> lasting.computeIfAbsent(dispatcher, ::mainLoop)
-        dispatcher === Dispatchers.Default || dispatcher === Dispatchers.IO ->
-            lasting.computeIfAbsent(dispatcher) { lane(it, place) }
+        dispatcher === Dispatchers.Default || dispatcher === Dispatchers.IO -> lane(dispatcher, place)
         dispatcher is MainCoroutineDispatcher -> lane(dispatcher, place)
         else -> passing.getOrPut(dispatcher) { lane(dispatcher, place) }
     }

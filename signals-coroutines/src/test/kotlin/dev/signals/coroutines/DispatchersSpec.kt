@@ -48,10 +48,11 @@ class DispatchersSpec :
                 "that of runBlocking" to { dispatcher },
             )
         for ((name, choose) in dispatchers) {
-            real("$name is one loop, which runs calls in order") {
+            real("$name makes a loop, which runs calls in order") {
                 val chosen = choose()
                 val loop = chosen.asLoop()
-                chosen.asLoop() shouldBeSameInstanceAs loop
+                val sharedPool = chosen === Dispatchers.Default || chosen === Dispatchers.IO
+                (chosen.asLoop() === loop) shouldBe !sharedPool
                 loop.asDispatcher().asLoop() shouldBeSameInstanceAs loop
                 val signal = MutableSignal<Int>()
                 val seen = mutableListOf<Int>()

@@ -44,6 +44,15 @@ class Rule15Spec :
             signal.connectionCount() shouldBe 0
         }
 
+        real("a subscription takes ten million values, and the next emit throws and names it") {
+            val signal = MutableSignal<Unit>(null, "ticks")
+            signal.subscribe().use {
+                repeat(10_000_000) { signal.emit(Unit) }
+                shouldThrow<DeliveryException> { signal.emit(Unit) }.message shouldContain
+                    "the subscription to signal 'ticks' is full"
+            }
+        }
+
         virtual("it carries null, and completes after what was emitted before the close") {
             val sender = SignalObject()
             val signal = MutableSignal<Int?>(sender)
