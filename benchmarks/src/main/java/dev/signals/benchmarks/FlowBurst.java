@@ -1,13 +1,18 @@
 package dev.signals.benchmarks;
 
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** A burst collected from a Flow on another thread, with nothing lost. */
 @OperationsPerInvocation(Message.BURST)
+@Warmup(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS) // Two busy threads leave the JIT no core.
+@Measurement(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class FlowBurst extends Timed {
     @Param({"signals", "callbackFlow", "sharedFlow", "channel"})
     public String peer;

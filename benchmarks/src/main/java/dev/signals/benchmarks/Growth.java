@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 
 /** Time and memory for each item at a usual size and at ten times that; equal figures mean linear growth. */
 final class Growth {
@@ -113,6 +114,10 @@ final class Growth {
             }
             done.await();
             pool.shutdown();
+            // Its threads would otherwise keep these lanes alive into the next round's baseline.
+            if (!pool.awaitTermination(1, TimeUnit.MINUTES)) {
+                throw new IllegalStateException("The pool did not end");
+            }
         };
     }
 }

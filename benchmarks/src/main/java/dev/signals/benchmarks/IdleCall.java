@@ -4,14 +4,17 @@ import dev.signals.ConnectionType;
 import dev.signals.MutableSignal;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
 /** One call to a thread that has been idle for a millisecond, timed until it has been handled. */
+@Measurement(iterations = 16, time = 400, timeUnit = TimeUnit.MILLISECONDS) // Wake-up times scatter widely.
 public class IdleCall extends Timed {
     @Param({"signals", "executor"})
     public String peer;

@@ -5,16 +5,21 @@ import dev.signals.MutableSignal;
 import dev.signals.SignalObject;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** Calls to another thread, back to back, each waited for. */
 @OperationsPerInvocation(RoundTrip.CALLS)
+@Warmup(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS) // Two busy threads leave the JIT no core.
+@Measurement(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class RoundTrip extends Timed {
     static final int CALLS = 200;
 
