@@ -75,11 +75,6 @@
       <artifactId>eventbus-java</artifactId>
       <version>3.3.1</version>
     </dependency>
-    <dependency>
-      <groupId>net.engio</groupId>
-      <artifactId>mbassador</artifactId>
-      <version>1.3.2</version>
-    </dependency>
   </dependencies>
 
   <build>

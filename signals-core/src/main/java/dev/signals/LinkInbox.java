@@ -160,11 +160,6 @@ final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nul
         }
 
         @Override
-        public boolean isAwaited() {
-            return call != null;
-        }
-
-        @Override
         public boolean finish(@Nullable Throwable failure) {
             if (failure != null && origin != null) {
                 origin.explain(failure, link);

@@ -7,9 +7,6 @@ public interface Turn<T extends @Nullable Object> {
     /** The emitted value. */
     T value();
 
-    /** Whether the call is blocking-queued. */
-    boolean isAwaited();
-
     /** Ends the call; call it once. Returns true if a waiting emitter took the outcome, false if a failure is the caller's to report. */
     boolean finish(@Nullable Throwable failure);
 }

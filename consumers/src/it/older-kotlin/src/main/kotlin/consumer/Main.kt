@@ -16,9 +16,7 @@ import kotlinx.coroutines.yield
 /** A project on the oldest supported compiler gets a working library, and no test dependency with it. */
 fun main() = runBlocking {
     val expected =
-        Regex(
-            "classes|(signals-core|signals-coroutines|jspecify|jctools-core|kotlin-stdlib|kotlinx-coroutines-core|annotations)-.*"
-        )
+        Regex("classes|(signals-core|signals-coroutines|jspecify|kotlin-stdlib|kotlinx-coroutines-core|annotations)-.*")
     val unexpected =
         System.getProperty("java.class.path").split(File.pathSeparator).filterNot { expected.matches(File(it).name) }
     check(unexpected.isEmpty()) { "Unexpected dependencies: $unexpected" }

@@ -17,7 +17,7 @@ public final class Main {
     public static void main(String[] args) throws Exception {
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
             String name = Path.of(entry).getFileName().toString();
-            if (!name.matches("classes|(signals-core|signals-java-interop|jspecify|jctools-core)-.*")) {
+            if (!name.matches("classes|(signals-core|signals-java-interop|jspecify)-.*")) {
                 throw new AssertionError("Unexpected dependency: " + name);
             }
         }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.TestFactory
 /** Imports point down only. */
 class ImportDirectionTest {
     private val everywhere = listOf("java..", "org.jspecify..")
-    private val internal = listOf("dev.signals.internal..", "org.jctools..", "jdk.jfr..")
+    private val internal = listOf("dev.signals.internal..", "jdk.jfr..")
     private val loop = listOf("dev.signals.loop..")
     private val signals = listOf("dev.signals", "dev.signals.spi..")
 
