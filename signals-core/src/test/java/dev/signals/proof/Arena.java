@@ -22,6 +22,7 @@ public final class Arena {
             case "TwoProducersAtTheLimit" -> new LoopRaces.TwoProducersAtTheLimit();
             case "EmitAgainstEventLoopParking" -> new LoopRaces.EmitAgainstEventLoopParking();
             case "EmitAgainstEventLoopClose" -> new LoopRaces.EmitAgainstEventLoopClose();
+            case "OwnThreadAgainstClose" -> new LoopRaces.OwnThreadAgainstClose();
             case "ConflatedAgainstConsumer" -> new FlowRaces.ConflatedAgainstConsumer();
             case "DropNewestAgainstTwoEmitters" -> new FlowRaces.DropNewestAgainstTwoEmitters();
             case "BoundedKeepsOrderAcrossConnections" -> new FlowRaces.BoundedKeepsOrderAcrossConnections();

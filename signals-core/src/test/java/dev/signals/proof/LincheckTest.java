@@ -18,6 +18,12 @@ class LincheckTest {
         check("model", 50, 0, CORE_RACES, "-XX:TieredStopAtLevel=1");
     }
 
+    /** Its gap is one write wide, which 100 runs do not reach. */
+    @Test
+    void modelCheckingOfALoopsEnd() throws Exception {
+        check("model", 300, 0, "OwnThreadAgainstClose", "-XX:TieredStopAtLevel=1");
+    }
+
     @Test
     void stress() throws Exception {
         // Told of two cores, Lincheck's threads spin for each other, which takes minutes if both are busy.

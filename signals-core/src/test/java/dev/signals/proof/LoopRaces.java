@@ -169,4 +169,46 @@ final class LoopRaces {
             expect(connection.droppedCount() == 0 ? "call closed" : "refused closed|closed refused");
         }
     }
+
+    /** To its own thread, a loop that another thread closes is at every moment either current or ended. */
+    static final class OwnThreadAgainstClose extends Race {
+        private final Pump elsewhere = new Pump();
+        private final Object turn = new Object();
+        private EventLoop loop;
+        private SignalObject object;
+        private boolean closing;
+
+        @Override
+        void first() throws InterruptedException {
+            // A monitor, whose waits the model checker passes at no cost to its bound on switches.
+            synchronized (turn) {
+                loop = EventLoop.forCurrentThread();
+                object = new SignalObject(loop);
+                turn.notifyAll();
+                while (!closing) {
+                    turn.wait();
+                }
+            }
+            loop.processEvents();
+            object.moveTo(elsewhere.loop);
+            loop.close();
+        }
+
+        @Override
+        void second() throws InterruptedException {
+            synchronized (turn) {
+                while (loop == null) {
+                    turn.wait();
+                }
+                closing = true;
+                turn.notifyAll();
+            }
+            loop.closeNow();
+        }
+
+        @Override
+        void verify() {
+            check(object.loop() == elsewhere.loop, "the object has not moved");
+        }
+    }
 }

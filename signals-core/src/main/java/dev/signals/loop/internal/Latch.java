@@ -17,10 +17,6 @@ public final class Latch {
         this.event = event;
     }
 
-    public boolean isOpen() {
-        return open;
-    }
-
     public void open() {
         open = true;
         for (Wait wait : waits) {

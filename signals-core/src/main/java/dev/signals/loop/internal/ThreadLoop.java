@@ -51,6 +51,9 @@ public final class ThreadLoop extends LoopCore {
     /** How many calls that empty the queue the thread is inside. */
     private volatile int driving;
 
+    /** Set before the thread stops being current, so that it never finds its own loop neither current nor ended. */
+    private volatile boolean over;
+
     private ThreadLoop(String name, LoopClock clock, boolean ownsThread) {
         super(clock);
         this.name = name;
@@ -249,7 +252,7 @@ public final class ThreadLoop extends LoopCore {
         if (isCurrent()) {
             return true;
         }
-        if (ended.isOpen()) {
+        if (over) {
             return false;
         }
         throw new IllegalStateException(method + "() of " + this + " was called on thread '"
@@ -327,6 +330,7 @@ public final class ThreadLoop extends LoopCore {
         }
         if (queue.size() == 0 && driving == 0) {
             binding.set(null);
+            over = true;
             runner = null;
             ended.open();
         }
@@ -354,7 +358,7 @@ public final class ThreadLoop extends LoopCore {
 
     @Override
     public boolean hasEnded() {
-        return ended.isOpen();
+        return over;
     }
 
     @Override
