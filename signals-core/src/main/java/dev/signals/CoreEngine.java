@@ -25,6 +25,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the engine's package-private parts to the adapters. */
@@ -83,6 +84,16 @@ final class CoreEngine extends Engine {
     @Override
     public Pending<@Nullable Void> join(LoopThread thread) {
         return withoutResult(Emission.of(Checks.notNull(thread, "thread").finishing()));
+    }
+
+    @Override
+    public Connection forward(
+            Connectable<?> signal,
+            SignalObject receiver,
+            ConnectOptions options,
+            Connectable<?> target,
+            UnaryOperator<@Nullable Object> repack) {
+        return new Forward(target, repack).connect(signal, receiver, options);
     }
 
     @Override

@@ -89,7 +89,7 @@ final class Routing {
             ReceiverLink link, Binding bound, @Nullable Home home, @Nullable ThreadState here, @Nullable Object value) {
         if (here != null) {
             if (bound.slot instanceof Forward forward) {
-                return Emission.start(forward.target, value);
+                return forward.start(value);
             }
             link.call(bound, value, here);
             return null;

@@ -24,8 +24,7 @@ public abstract class Source<T extends @Nullable Object, S> extends Connectable<
     public final Connection forwardTo(Emitter<? super T> target, ConnectOptions options) {
         Connectable<?> signal = of(target, "target");
         SignalObject receiver = signal.owner != null ? signal.owner : Binding.NOBODY;
-        ConnectOptions keyed = Checks.notNull(options, "options").values.key != null ? options : options.key(signal);
-        return ReceiverLink.connect(this, keyed, new Binding(receiver, signal, new Forward(signal), null));
+        return new Forward(signal, same -> same).connect(this, receiver, options);
     }
 
     static Connectable<?> of(Emitter<?> emitter, String name) {

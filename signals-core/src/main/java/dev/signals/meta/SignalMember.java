@@ -85,23 +85,25 @@ final class SignalMember extends MetaMethod {
     @Override
     Supplier<@Nullable Object> prepare(Object target, @Nullable Object[] arguments) {
         Connectable<?> signal = toEmitIn(target);
-        return () -> emit(signal, arguments);
+        return () -> emit(signal, pack(arguments));
     }
 
-    @SuppressWarnings("unchecked")
-    @Nullable
-    Object emit(Connectable<?> signal, @Nullable Object[] arguments) {
-        Object packed = switch (arguments.length) {
-            case 0 -> Args0.INSTANCE;
-            case 1 -> arguments[0];
-            case 2 -> new Args2<>(arguments[0], arguments[1]);
-            default -> new Args3<>(arguments[0], arguments[1], arguments[2]);
-        };
+    @SuppressWarnings({"unchecked", "NullAway"}) // It does not read the type argument, which allows null.
+    private @Nullable Object emit(Connectable<?> signal, @Nullable Object packed) {
         if (answers) {
             return ((MutableQuery<@Nullable Object, ?>) signal).askLast(packed);
         }
         Engine.get().emitBlocking((Emitter<@Nullable Object>) signal, packed);
         return null;
+    }
+
+    static @Nullable Object pack(@Nullable Object[] arguments) {
+        return switch (arguments.length) {
+            case 0 -> Args0.INSTANCE;
+            case 1 -> arguments[0];
+            case 2 -> new Args2<>(arguments[0], arguments[1]);
+            default -> new Args3<>(arguments[0], arguments[1], arguments[2]);
+        };
     }
 
     /** The first {@code count} arguments of an emit. */

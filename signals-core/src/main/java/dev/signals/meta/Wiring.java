@@ -3,7 +3,6 @@ package dev.signals.meta;
 import dev.signals.ConnectOptions;
 import dev.signals.Connectable;
 import dev.signals.Connection;
-import dev.signals.Emitter;
 import dev.signals.Query;
 import dev.signals.SignalObject;
 import dev.signals.Source;
@@ -28,7 +27,7 @@ final class Wiring {
             SignalObject sender, SignalMember signal, SignalObject receiver, MetaMethod target) {
         Connectable<?> from = signal.in(sender);
         if (target instanceof SignalMember next) {
-            return forward((Source<@Nullable Object, ?>) from, signal, receiver, next);
+            return forward(from, signal, receiver, next);
         }
         BoundSlot slot = new BoundSlot(signal, receiver, (SlotMethod) target);
         if (signal.answers) {
@@ -37,28 +36,14 @@ final class Wiring {
         return options -> Engine.get().connect((Source<@Nullable Object, ?>) from, receiver, options, slot, slot, null);
     }
 
-    @SuppressWarnings("unchecked")
     private static Function<ConnectOptions, Connection> forward(
-            Source<@Nullable Object, ?> from, SignalMember signal, SignalObject receiver, SignalMember next) {
-        Engine engine = Engine.get();
+            Connectable<?> from, SignalMember signal, SignalObject receiver, SignalMember next) {
         Connectable<?> to = next.toEmitIn(receiver);
-        int count = next.parameters.size();
-        if (count == signal.parameters.size()
-                && engine.ownerOf(to) == receiver
-                && signal.parameters.stream().noneMatch(shape -> shape.open)) {
-            return options -> from.forwardTo((Emitter<@Nullable Object>) to, options);
-        }
-        return options -> engine.connect(
-                from,
-                receiver,
-                options,
-                to,
-                packed -> {
-                    @Nullable Object[] arguments = signal.unpack(packed, count);
-                    next.check(receiver, arguments);
-                    next.emit(to, arguments);
-                },
-                null);
+        return options -> Engine.get().forward(from, receiver, options, to, packed -> {
+            @Nullable Object[] arguments = signal.unpack(packed, next.parameters.size());
+            next.check(receiver, arguments);
+            return SignalMember.pack(arguments);
+        });
     }
 
     static boolean disconnect(

@@ -23,6 +23,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,6 +74,14 @@ public abstract class Engine {
 
     /** Starts {@link LoopThread#join}. */
     public abstract Pending<@Nullable Void> join(LoopThread thread);
+
+    /** Does {@link Source#forwardTo} for any receiver, with {@code repack} making the target's value from the signal's. */
+    public abstract Connection forward(
+            Connectable<?> signal,
+            SignalObject receiver,
+            ConnectOptions options,
+            Connectable<?> target,
+            UnaryOperator<@Nullable Object> repack);
 
     /**
      * Connects a slot of the packed value.

@@ -1,5 +1,6 @@
 package dev.signals.coroutines
 
+import dev.signals.ConnectionType.BLOCKING_QUEUED
 import dev.signals.MutableSignal
 import dev.signals.MutableSignal2
 import dev.signals.Signal
@@ -40,6 +41,12 @@ private class Knob : SignalOwner() {
     fun turn(steps: Int) = turned.emit(steps)
 
     fun press() = pressed.emit()
+}
+
+private class Relay : SignalObject() {
+    val same = MutableSignal2<String, Int>(this)
+    val fewer = MutableSignal<String>(this)
+    val ownerless = MutableSignal<String>()
 }
 
 private class Display : SignalObject() {
@@ -95,6 +102,22 @@ class MetaSpec :
             knob.turn(4)
             display.log shouldBe listOf("show 3")
             shouldThrow<IllegalArgumentException> { MetaObject.connect(knob, "turned(String)", display, "show") }
+        }
+
+        for ((target, expected) in listOf("same" to "a 1", "fewer" to "a", "ownerless" to "a")) {
+            virtual("emitSuspending blocks no thread through the by-name target '$target'") {
+                val loop = dispatcher.asLoop()
+                val from = Relay()
+                val to = Relay()
+                val log = mutableListOf<String>()
+                val far = SignalObject(loop)
+                to.same.connect(far, BLOCKING_QUEUED) { text, number -> log += "$text $number" }
+                to.fewer.connect(far, BLOCKING_QUEUED) { log += it }
+                to.ownerless.connect(far, BLOCKING_QUEUED) { log += it }
+                MetaObject.connect(from, "same", to, target)
+                from.same.emitSuspending("a", 1)
+                log shouldBe listOf(expected)
+            }
         }
 
         real("default arguments count where JvmOverloads exposes them") {
