@@ -28,7 +28,9 @@ import kotlinx.coroutines.MainCoroutineDispatcher
  * @throws IllegalArgumentException for an unconfined dispatcher, which has nowhere to queue a call
  */
 public fun CoroutineDispatcher.asLoop(): Loop {
-    if (this is LoopDispatcher) return loop
+    asLoopDispatcher()?.let {
+        return it.loop
+    }
     val place = Place(this)
     require(!place.isUnconfined) {
         "$this cannot be a loop: it runs tasks in place, and a queued call never runs inline. Use a dispatcher that " +
@@ -39,13 +41,13 @@ public fun CoroutineDispatcher.asLoop(): Loop {
 
 /**
  * This loop as a dispatcher. A coroutine on it counts as on the loop, after `delay` too, so its auto connections to the
- * loop's objects are direct. Dispatchers of one loop are equal. `delay` and `withTimeout` on it use real time, whatever
- * the loop's clock.
+ * loop's objects are direct. Dispatchers of one loop are equal. `delay` and `withTimeout` on it use virtual time on the
+ * loop of a test dispatcher, and else real time.
  *
  * Once the loop has closed, a coroutine that should resume on it is cancelled, with the `DeliveryException` as the
  * cause, and runs its `finally` blocks on `Dispatchers.IO`.
  */
-public fun Loop.asDispatcher(): CoroutineDispatcher = FixedLoopDispatcher(this)
+public fun Loop.asDispatcher(): CoroutineDispatcher = FixedLoopDispatcher(this).withLoopTime()
 
 private val lasting = ConcurrentHashMap<CoroutineDispatcher, Loop>()
 private val passing = WeakCache<CoroutineDispatcher, Loop>()

@@ -30,5 +30,5 @@ private fun newScope(owner: SignalObject): CoroutineScope {
     val handler = CoroutineExceptionHandler { context, failure ->
         engine.report(owner.loop(), failure, context[SlotContext]?.connection ?: context[Job] ?: owner)
     }
-    return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner) + handler)
+    return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner).withLoopTime() + handler)
 }

@@ -14,11 +14,12 @@ internal const val TEST_PACKAGE = "kotlinx.coroutines.test."
 internal class Place(context: CoroutineContext) {
     private val interceptor = context[ContinuationInterceptor]
     val dispatcher = interceptor as? CoroutineDispatcher
+    private val ofLoop = interceptor?.asLoopDispatcher()
 
     /** The same for `Main` and `Main.immediate`, and the real one behind the test library's stand-in for `Main`. */
     val canonical = (dispatcher as? MainCoroutineDispatcher)?.immediateOrNull() ?: dispatcher
 
-    val isVirtual = canonical != null && canonical.hasVirtualTime()
+    val isVirtual = ofLoop == null && canonical != null && canonical.hasVirtualTime()
     val isMain = canonical is MainCoroutineDispatcher && !isVirtual
     val isUnconfined = interceptor == null || (!isMain && dispatcher?.isDispatchNeeded(context) == false)
 
@@ -31,11 +32,11 @@ internal class Place(context: CoroutineContext) {
 
     /** The loop without which nothing here can run, if one is known. */
     val host: Loop?
-        get() = (dispatcher as? LoopDispatcher)?.loop ?: mainLoop ?: confinement
+        get() = ofLoop?.loop ?: mainLoop ?: confinement
 
     val clock: LoopClock =
         when {
-            dispatcher is LoopDispatcher -> dispatcher.loop.clock()
+            ofLoop != null -> ofLoop.loop.clock()
             dispatcher != null && isVirtual -> DelayClock(dispatcher)
             else -> LoopClock.system()
         }
@@ -52,6 +53,6 @@ private fun MainCoroutineDispatcher.immediateOrNull() =
 /** The test library is no dependency, so its dispatchers go by name. A limited view shows its base in `toString`. */
 private fun CoroutineDispatcher.hasVirtualTime() =
     when {
-        this is LoopDispatcher || this === Dispatchers.Default || this === Dispatchers.IO -> false
+        this === Dispatchers.Default || this === Dispatchers.IO -> false
         else -> javaClass.name.startsWith(TEST_PACKAGE) || TEST_PACKAGE in toString()
     }

@@ -5,6 +5,7 @@ import dev.signals.MutableSignal
 import dev.signals.MutableSignal0
 import dev.signals.SignalObject
 import dev.signals.SignalTimer
+import dev.signals.loop.DeadlockException
 import dev.signals.loop.DeliveryException
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -25,6 +26,8 @@ import kotlinx.coroutines.test.StandardTestDispatcher
 import kotlinx.coroutines.test.currentTime
 import kotlinx.coroutines.test.resetMain
 import kotlinx.coroutines.test.setMain
+import kotlinx.coroutines.withContext
+import kotlinx.coroutines.withTimeoutOrNull
 
 class VirtualTimeSpec :
     FunSpec({
@@ -73,6 +76,49 @@ class VirtualTimeSpec :
             }
             shouldThrow<DeliveryException> { signal.emitSuspending() }
             currentTime shouldBe 90_000
+        }
+
+        virtual("delay and withTimeout follow it on a loop's dispatcher, and resume on the loop") {
+            val loop = dispatcher.asLoop()
+            withContext(loop.asDispatcher()) {
+                delay(100.seconds)
+                currentTime to loop.isCurrent shouldBe (100_000L to true)
+                withTimeoutOrNull(200.seconds) { awaitCancellation() }
+                currentTime to loop.isCurrent shouldBe (300_000L to true)
+            }
+            loop.asDispatcher() shouldBe loop.asDispatcher()
+            loop.asDispatcher().asLoop() shouldBeSameInstanceAs loop
+        }
+
+        virtual("an object's scope follows it across a move, and leaves no alarm when the object closes") {
+            val owner = SignalObject(dispatcher.asLoop())
+            val next = StandardTestDispatcher(testScheduler).asLoop()
+            val ticks = mutableListOf<Pair<Long, Boolean>>()
+            val ticking =
+                owner.scope.launch {
+                    while (true) {
+                        delay(60.seconds)
+                        ticks += currentTime to next.isCurrent
+                    }
+                }
+            delay(90.seconds)
+            owner.invokeSuspending { owner.moveTo(next) }
+            delay(60.seconds)
+            owner.close()
+            testScheduler.advanceUntilIdle()
+            ticks shouldBe listOf(60_000L to false, 120_000L to true)
+            ticking.isCompleted shouldBe true
+            currentTime shouldBe 150_000
+        }
+
+        virtual("a slot in an object's scope follows it, and a blocking emit from that loop is refused") {
+            SignalObject(dispatcher.asLoop()).use { owner ->
+                val signal = MutableSignal0()
+                signal.connect(owner.scope, BLOCKING_QUEUED) { delay(100.seconds) }
+                signal.emitSuspending()
+                currentTime shouldBe 100_000
+                shouldThrow<DeadlockException> { owner.invokeSuspending { signal.emit() } }
+            }
         }
 
         virtual("a replaced Main has it too, and the real one is back afterwards") {
