@@ -205,10 +205,15 @@ public final class TaskQueue {
 
     /** Takes out the waiting tasks that match, in order. Any thread may; each task goes to one taker. */
     public List<Object> removeIf(Predicate<Object> filter) {
+        return remove(Integer.MAX_VALUE, filter);
+    }
+
+    /** Like {@link #removeIf}, for the first {@code most} that no other taker gets first. */
+    public List<Object> remove(int most, Predicate<Object> filter) {
         List<Object> removed = new ArrayList<>();
         Chunk chunk = headChunk;
         long end = tailPosition();
-        for (long position = Math.max(head, chunk.base); position < end; position++) {
+        for (long position = Math.max(head, chunk.base); position < end && removed.size() < most; position++) {
             while (position - chunk.base >= chunk.length()) {
                 chunk = Objects.requireNonNull(chunk.next);
             }

@@ -23,6 +23,7 @@ public final class Arena {
             case "EmitAgainstEventLoopParking" -> new LoopRaces.EmitAgainstEventLoopParking();
             case "EmitAgainstEventLoopClose" -> new LoopRaces.EmitAgainstEventLoopClose();
             case "OwnThreadAgainstClose" -> new LoopRaces.OwnThreadAgainstClose();
+            case "RejectionAgainstToolkit" -> new LoopRaces.RejectionAgainstToolkit();
             case "ConflatedAgainstConsumer" -> new FlowRaces.ConflatedAgainstConsumer();
             case "DropNewestAgainstTwoEmitters" -> new FlowRaces.DropNewestAgainstTwoEmitters();
             case "BoundedKeepsOrderAcrossConnections" -> new FlowRaces.BoundedKeepsOrderAcrossConnections();

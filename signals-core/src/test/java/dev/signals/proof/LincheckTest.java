@@ -11,7 +11,8 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(1800)
 class LincheckTest {
     private static final String CORE_RACES =
-            "PostAgainstLaneGoingIdle|MoveAgainstEmit|BoundedKeepsOrderAcrossConnections|CloseAgainstConnect";
+            "PostAgainstLaneGoingIdle|MoveAgainstEmit|BoundedKeepsOrderAcrossConnections|CloseAgainstConnect"
+                    + "|RejectionAgainstToolkit";
 
     @Test
     void modelChecking() throws Exception {

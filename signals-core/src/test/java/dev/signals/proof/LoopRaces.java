@@ -5,6 +5,9 @@ import dev.signals.ConnectionType;
 import dev.signals.MutableSignal;
 import dev.signals.SignalObject;
 import dev.signals.loop.EventLoop;
+import dev.signals.loop.Loop;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 
@@ -100,6 +103,45 @@ final class LoopRaces {
         void verify() {
             pump.drain();
             expect("full ran");
+        }
+    }
+
+    /** Rule 13: a rejected task has run on another's turn, and the toolkit runs on while one is taken in its place. */
+    static final class RejectionAgainstToolkit extends Race {
+        private final Queue<Runnable> turns = new ConcurrentLinkedQueue<>();
+        private final Loop loop = Loop.of("toolkit", this::post, () -> false);
+        private int posts;
+        private volatile boolean rejecting;
+
+        private void post(Runnable turn) {
+            if (posts++ > 0) {
+                turns.add(turn);
+                return;
+            }
+            loop.execute(() -> note("b"));
+            loop.execute(() -> note("c"));
+            turns.remove().run();
+            rejecting = true;
+            throw new RejectedExecutionException();
+        }
+
+        @Override
+        void first() {
+            loop.setErrorHandler((error, source) -> note("refused"));
+            loop.execute(() -> note("a"));
+        }
+
+        @Override
+        void second() {
+            if (rejecting) {
+                turns.remove().run();
+            }
+        }
+
+        @Override
+        void verify() {
+            turns.forEach(Runnable::run);
+            expect("a ([bc] refused|refused [bc])");
         }
     }
 

@@ -6,12 +6,9 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import java.lang.ref.WeakReference;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,11 +61,11 @@ public abstract class HostedLoop extends LoopCore {
             return null;
         } catch (RuntimeException rejection) {
             DeliveryException why = rejectedBy(rejection);
-            if (!takeOne(waiting -> waiting == task).isEmpty()) {
+            if (!queue.remove(1, waiting -> waiting == task).isEmpty()) {
                 return why;
             }
             // The task ran on another's token, so another may now lack one.
-            refuse(takeOne(waiting -> true), why, true);
+            refuse(queue.remove(1, waiting -> true), why, true);
             return null;
         }
     }
@@ -78,11 +75,6 @@ public abstract class HostedLoop extends LoopCore {
     Thread thread() {
         Thread running = runner;
         return running != null ? running : driver;
-    }
-
-    private List<Object> takeOne(Predicate<Object> filter) {
-        AtomicBoolean found = new AtomicBoolean();
-        return queue.removeIf(task -> filter.test(task) && !found.getAndSet(true));
     }
 
     /** The loop of one thread, made from a post function and a test for that thread. */
