@@ -6,6 +6,7 @@ import dev.signals.internal.Headroom;
 import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.LoopClock;
+import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -23,7 +24,7 @@ public abstract class Wait {
     private static final Object STARTED = new Object();
     private static final Object OK = new Object();
     private static final long FIRST_LOOK_NANOS = 5_000_000;
-    private static final long LONGEST_LOOK_NANOS = 200_000_000;
+    static final long LONGEST_LOOK_NANOS = 200_000_000;
 
     private static final AtomicReferenceFieldUpdater<Wait, Object> OUTCOME =
             AtomicReferenceFieldUpdater.newUpdater(Wait.class, Object.class, "outcome");
@@ -233,7 +234,9 @@ public abstract class Wait {
         }
         LoopClock clock = target() instanceof LoopCore loop ? loop.clock() : LoopClock.system();
         LoopClock.Alarm alarm = timeout == null ? null : clock.after(timeout, () -> abort(timedOut()));
+        Reference<Wait> watch = Patrol.watch(this);
         Runnable tidy = () -> {
+            Patrol.forget(watch);
             if (entry != null) {
                 WaitGraph.leave(entry);
             }
