@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.signals.Connection;
 import dev.signals.MutableSignal0;
 import dev.signals.SignalObject;
+import dev.signals.SignalTimer;
 import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
@@ -26,6 +27,7 @@ import dev.signals.support.Fixture;
 import dev.signals.support.LoopKind;
 import dev.signals.support.Stall;
 import dev.signals.support.Wire;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -237,6 +239,15 @@ class Rule12NoHangTest extends Fixture {
                 .parked();
         pool.shutdownNow();
         assertThatThrownBy(caller::join).isInstanceOf(DeliveryException.class).hasMessageContaining("shut down");
+    }
+
+    @Test
+    void aLaneThatAlwaysHasMoreDoesNotHoldUpTheCloseOfItsLoop() {
+        EventLoop loop = start("host");
+        SignalTimer timer = new SignalTimer(Loop.serial(Loop.serial(loop)));
+        timer.start(Duration.ZERO);
+        spawn(loop::close).join();
+        assertThat(timer.isActive()).isFalse();
     }
 
     @Test

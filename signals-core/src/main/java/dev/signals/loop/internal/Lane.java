@@ -139,7 +139,7 @@ public final class Lane extends LoopCore {
 
     @Override
     boolean isShutDown() {
-        return service != null && service.isShutdown();
+        return service != null ? service.isShutdown() : host != null && host.isClosed();
     }
 
     @Override
