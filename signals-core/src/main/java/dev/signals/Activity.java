@@ -25,6 +25,7 @@ final class Activity {
         for (int taken = 1; taken > 0; taken = requests.addAndGet(-taken)) {
             if (list.isEmpty() == started) {
                 failure = Failures.attempt(failure, this::flip);
+                list.keepForClose(list, started);
             }
         }
         Failures.rethrow(failure);

@@ -216,6 +216,13 @@ final class ConnectionList {
         changed();
     }
 
+    /** See {@link Ties#keep}. */
+    void keepForClose(Object part, boolean keep) {
+        if (signal.owner != null) {
+            signal.owner.ties().keep(part, keep);
+        }
+    }
+
     /** Called outside the lock after each add and remove. */
     void changed() {
         Activity watcher = activity;

@@ -212,6 +212,9 @@ final class ReceiverLink extends Link implements Call.Target {
         if (bound.receiver != Binding.NOBODY) {
             bound.receiver.ties().incoming.add(entry);
         }
+        if (bound.onEnd != null) {
+            list.keepForClose(this, true);
+        }
     }
 
     @Override
@@ -278,6 +281,9 @@ final class ReceiverLink extends Link implements Call.Target {
         }
         if (bound != null && bound.receiver != Binding.NOBODY) {
             bound.receiver.ties().incoming.release();
+        }
+        if (bound != null && bound.onEnd != null) {
+            list.keepForClose(this, false);
         }
         return wasConnected;
     }

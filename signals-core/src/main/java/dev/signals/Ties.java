@@ -2,7 +2,9 @@ package dev.signals;
 
 import dev.signals.internal.Failures;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,17 @@ final class Ties {
     private @Nullable MutableSignal<SignalObject> destroyed;
     private @Nullable Object companion;
     private @Nullable Runnable closeCompanion;
+    private @Nullable Set<Object> kept;
+
+    /** Holds what must hear of the object's close, though nobody else may hold its signal; or lets it go. */
+    synchronized void keep(Object part, boolean keep) {
+        if (keep) {
+            kept = kept != null ? kept : new HashSet<>(2);
+            kept.add(part);
+        } else if (kept != null && kept.remove(part) && kept.isEmpty()) {
+            kept = null;
+        }
+    }
 
     synchronized Signal<SignalObject> destroyed(SignalObject owner) {
         if (destroyed == null) {

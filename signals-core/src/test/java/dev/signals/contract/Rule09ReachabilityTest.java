@@ -8,9 +8,11 @@ import dev.signals.Connection;
 import dev.signals.MutableSignal;
 import dev.signals.SignalObject;
 import dev.signals.support.Fixture;
+import dev.signals.testing.SignalSpy;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -73,6 +75,36 @@ class Rule09ReachabilityTest extends Fixture {
         signal.emit(1);
         assertThat(got).containsExactly(1);
         parent.close();
+    }
+
+    @Test
+    void anOwnerKeepsADroppedSignalOnlyWhileItsCloseIsAwaited() {
+        SignalObject owner = new SignalObject();
+        collect(droppedSignal(owner, own -> own.connect(got::add)));
+        collect(droppedSignal(owner, own -> new SignalSpy<>(own).close()));
+        collect(droppedSignal(owner, own -> {
+            own.whileConnected(() -> {}, () -> {});
+            own.connect(got::add).disconnect();
+        }));
+
+        WeakReference<?> spied = droppedSignal(owner, SignalSpy::new);
+        WeakReference<?> lazy = droppedSignal(owner, own -> {
+            own.whileConnected(() -> log.add("start"), () -> log.add("stop"));
+            own.connect(got::add);
+        });
+        System.gc();
+        assertThat(spied.get()).isNotNull();
+        owner.close();
+        assertThat(log).containsExactly("start", "stop");
+        collect(spied);
+        collect(lazy);
+        assertThat(owner.isClosed()).as("the owner, which lives on").isTrue();
+    }
+
+    private static WeakReference<?> droppedSignal(SignalObject owner, Consumer<MutableSignal<Integer>> use) {
+        MutableSignal<Integer> own = new MutableSignal<>(owner);
+        use.accept(own);
+        return new WeakReference<>(own);
     }
 
     @Test

@@ -33,6 +33,14 @@ class NextTest {
     }
 
     @Test
+    void itFailsAtTheCloseThoughNobodyHoldsTheSignal() {
+        CompletableFuture<Integer> next = Signals.next(new MutableSignal<Integer>(sender));
+        System.gc();
+        sender.close();
+        assertThatThrownBy(() -> next.getNow(0)).hasCauseInstanceOf(SenderClosedException.class);
+    }
+
+    @Test
     void nullAndEveryArityAreValues() {
         MutableSignal0 none = new MutableSignal0();
         MutableSignal2<String, Integer> two = new MutableSignal2<>();
