@@ -60,14 +60,19 @@ final class BufferGate extends Gate {
                     "The queue of " + link + " is full. Raise its capacity, or choose another Overflow");
         } else if (token == null) {
             link.handle.countDrop();
-        } else if (token.isAccepted()) {
-            token.run();
-        } else if (token.outcome == TaskQueue.Offer.FULL) {
-            throw token.loop.refusal(token.outcome);
         } else {
-            link.refused(value, token.loop, token.loop.refusal(token.outcome), true);
+            send(token, value);
         }
         return null;
+    }
+
+    private void send(Call.Offered token, @Nullable Object value) {
+        token.wake();
+        if (token.outcome == TaskQueue.Offer.FULL) {
+            throw token.loop.refusal(token.outcome);
+        } else if (!token.isAccepted()) {
+            link.refused(value, token.loop, token.loop.refusal(token.outcome), true);
+        }
     }
 
     private void replaceLostTokens() {
@@ -124,9 +129,7 @@ final class BufferGate extends Gate {
     }
 
     private void admit(Room room, Call.Offered token) {
-        if (token.isAccepted()) {
-            token.run();
-        }
+        token.wake();
         // An inbox's loop closes only when the connection ends, and an emit goes on past a cut connection.
         if (token.isAccepted() || link.inbox != null) {
             room.finish(null);

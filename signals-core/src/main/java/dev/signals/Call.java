@@ -55,9 +55,12 @@ final class Call extends Task {
         Offered offered = new Offered(call, home.core, home.core.offer(call, limited));
         if (home.isVacated()) {
             synchronized (Tree.LOCK) {
-                Offered copy = call.requeue();
                 // With no copy, somebody else has carried the call over, and wakes its new loop.
-                return copy != null ? copy : offered;
+                Offered copy = call.requeue();
+                if (copy != null) {
+                    copy.original = offered;
+                    return copy;
+                }
             }
         }
         return offered;
@@ -143,6 +146,9 @@ final class Call extends Task {
         final LoopCore loop;
         final TaskQueue.Offer outcome;
 
+        /** The spent entry that this is a copy of, if its loop has yet to be woken. */
+        private @Nullable Offered original;
+
         Offered(Call call, LoopCore loop, TaskQueue.Offer outcome) {
             this.call = call;
             this.loop = loop;
@@ -151,6 +157,16 @@ final class Call extends Task {
 
         boolean isAccepted() {
             return outcome == TaskQueue.Offer.ACCEPTED;
+        }
+
+        /** Wakes each loop that took an entry, since a hosted one runs one entry for each wake-up. */
+        void wake() {
+            if (original != null) {
+                original.wake();
+            }
+            if (isAccepted()) {
+                run();
+            }
         }
 
         @Override

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Timeout;
 class LincheckTest {
     private static final String CORE_RACES =
             "PostAgainstLaneGoingIdle|MoveAgainstEmit|BoundedKeepsOrderAcrossConnections|CloseAgainstConnect"
-                    + "|RejectionAgainstToolkit";
+                    + "|RejectionAgainstToolkit|MoveAgainstBoundedEmit";
 
     @Test
     void modelChecking() throws Exception {

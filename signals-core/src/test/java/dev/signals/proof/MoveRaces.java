@@ -46,6 +46,8 @@ final class MoveRaces {
         void verify() {
             while (to.drain() || from.drain()) {}
             expect("1 2 3");
+            // On a toolkit's loop, an entry with no wake-up would make every later call one turn late.
+            check(from.loop.pendingCount() == 0, "the old loop was not woken for an entry");
         }
     }
 
