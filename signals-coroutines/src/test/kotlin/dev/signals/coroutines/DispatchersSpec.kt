@@ -1,6 +1,8 @@
 package dev.signals.coroutines
 
 import dev.signals.ConnectionType
+import dev.signals.ConnectionType.BLOCKING_QUEUED
+import dev.signals.LoopThread
 import dev.signals.MutableSignal
 import dev.signals.MutableSignal0
 import dev.signals.SignalObject
@@ -13,7 +15,9 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.types.shouldBeInstanceOf
 import io.kotest.matchers.types.shouldBeSameInstanceAs
+import java.util.concurrent.CountDownLatch
 import java.util.concurrent.Executors
+import java.util.concurrent.FutureTask
 import javax.swing.SwingUtilities
 import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.CancellationException
@@ -161,6 +165,31 @@ class DispatchersSpec :
             loop.closeSuspending()
             resume.complete(Unit)
             shouldThrow<CancellationException> { waiting.await() }.message shouldContain "is closed"
+        }
+
+        real("a blocking call to a suspending slot fails when its thread stops, before or during the call") {
+            LoopThread("worker").use { thread ->
+                val signal = MutableSignal0()
+                withScope(thread.eventLoop().asDispatcher()) { scope ->
+                    signal.connect(scope, BLOCKING_QUEUED) {
+                        thread.quit()
+                        awaitCancellation()
+                    }
+                    shouldThrow<DeliveryException> { signal.emit() }.message shouldContain "not running"
+                    thread.start()
+                    shouldThrow<DeliveryException> { signal.emitSuspending() }.message shouldContain "not running"
+                }
+            }
+        }
+
+        real("a suspending slot whose pool has discarded it frees its emitter") {
+            val pool = Executors.newSingleThreadExecutor()
+            pool.execute(FutureTask { CountDownLatch(1).await() })
+            val signal = MutableSignal0()
+            val connection = signal.connect(CoroutineScope(Loop.serial(pool).asDispatcher()), BLOCKING_QUEUED) {}
+            pool.shutdownNow()
+            signal.emitSuspending()
+            connection.isConnected shouldBe false
         }
 
         real("an object's scope follows a move, and is cancelled by the close") {

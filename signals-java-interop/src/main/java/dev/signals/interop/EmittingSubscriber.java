@@ -136,7 +136,11 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
             requestNext();
         } else {
             // The next item may be emitted right here, where its direct calls would overtake this one's queued calls.
-            Engine.get().post(here, this::requestNext, refused -> requestNext());
+            // So it waits for a turn, which unlike a plain task ends if the loop stops.
+            CompletableFuture<?> unused = Engine.get()
+                    .invoke(new SignalObject(here), null, () -> true)
+                    .toFuture()
+                    .whenComplete((ran, stopped) -> requestNext());
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.signals.interop;
 
+import static dev.signals.ConnectionType.BLOCKING_QUEUED;
 import static dev.signals.ConnectionType.QUEUED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -19,10 +20,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.SubmissionPublisher;
 import org.junit.jupiter.api.Test;
 
 /** Rule 12 for waits that block no thread: the loop stops, unannounced, after the wait has begun. */
 class StoppedLoopTest {
+    private final CountDownLatch proceed = new CountDownLatch(1);
+
     private static void assertFails(Future<?> wait, String because) {
         assertThatThrownBy(wait::get)
                 .cause()
@@ -62,11 +66,7 @@ class StoppedLoopTest {
     @Test
     void theThreadQuitsBeforeItMakesRoom() {
         try (LoopThread thread = new LoopThread("worker")) {
-            CountDownLatch proceed = new CountDownLatch(1);
-            thread.eventLoop().execute(new FutureTask<>(() -> {
-                proceed.await();
-                return null;
-            }));
+            thread.eventLoop().execute(() -> Support.await(proceed));
             thread.start();
             thread.quit();
             MutableSignal<Integer> signal = new MutableSignal<>();
@@ -77,6 +77,24 @@ class StoppedLoopTest {
             proceed.countDown();
             assertFails(emit, "not running");
             receiver.close();
+        }
+    }
+
+    @Test
+    void theThreadQuitsBetweenTwoItemsOfAPublisher() {
+        try (LoopThread thread = new LoopThread("worker");
+                SubmissionPublisher<Integer> items = new SubmissionPublisher<>(Runnable::run, 2)) {
+            thread.start();
+            MutableSignal<Integer> signal = new MutableSignal<>();
+            signal.connect(new SignalObject(thread.eventLoop()), BLOCKING_QUEUED, value -> {
+                Support.await(proceed);
+                thread.quit();
+            });
+            Future<Void> all = Signals.emitAll(signal, items);
+            items.submit(1);
+            items.submit(2);
+            proceed.countDown();
+            assertFails(all, "not running");
         }
     }
 }

@@ -87,6 +87,14 @@ public final class PullLoop extends LoopCore {
         return loop == null ? null : Loops.core(loop);
     }
 
+    /** A host that has closed ends its consumers, and so their connections; one that has only stopped does not. */
+    @Override
+    public @Nullable DeliveryException checkRunning() {
+        LoopCore under = host();
+        DeliveryException stopped = under == null ? null : under.checkRunning();
+        return under == null || under.isClosed() ? null : stopped;
+    }
+
     @Override
     int width() {
         return width;

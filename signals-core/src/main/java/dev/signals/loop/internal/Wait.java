@@ -204,8 +204,14 @@ public abstract class Wait {
     }
 
     protected final void checkTargetRuns() {
+        boolean started = isStarted();
         DeliveryException stopped = target() instanceof LoopCore loop ? loop.checkRunning() : null;
-        if (stopped != null && isForCall()) {
+        if (stopped == null || !isForCall()) {
+            return;
+        }
+        if (started) {
+            abort(stopped); // A suspended slot, which cannot resume.
+        } else {
             refuse(stopped);
         }
     }
