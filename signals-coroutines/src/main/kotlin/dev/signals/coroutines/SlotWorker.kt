@@ -11,13 +11,11 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
-import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.sync.Semaphore
-import kotlinx.coroutines.withContext
 
 /** Runs the calls of one suspending slot in its scope. Every turn that it takes is finished, however the call ends. */
 internal class SlotWorker<T>(
@@ -64,9 +62,12 @@ internal class SlotWorker<T>(
         var running: Job? = null
         while (true) {
             val turn = nextTurn(coroutineContext.job) ?: return
-            running?.let {
-                it.cancel(CancellationException("A later call has come"))
-                withContext(NonCancellable) { it.join() } // The turn in hand must still be finished.
+            try {
+                running?.cancel(CancellationException("A later call has come"))
+                running?.join()
+            } catch (ended: CancellationException) {
+                turn.finish(null)
+                throw ended
             }
             running = startCall(turn)
         }

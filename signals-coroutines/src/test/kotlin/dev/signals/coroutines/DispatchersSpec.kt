@@ -24,9 +24,11 @@ import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.CoroutineStart.UNDISPATCHED
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.MainCoroutineDispatcher
+import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.async
 import kotlinx.coroutines.awaitCancellation
@@ -190,6 +192,23 @@ class DispatchersSpec :
             pool.shutdownNow()
             signal.emitSuspending()
             connection.isConnected shouldBe false
+        }
+
+        real("a latest slot frees the next emitter if its loop closes while the call before is ending") {
+            val loop = EventLoop.start("worker")
+            val signal = MutableSignal0()
+            val mayEnd = CompletableDeferred<Unit>()
+            signal.connect(CoroutineScope(loop.asDispatcher()), BLOCKING_QUEUED, SlotMode.Latest) {
+                withContext(NonCancellable + Dispatchers.Default) { mayEnd.await() }
+            }
+            val emits =
+                List(2) {
+                    launch(start = CoroutineStart.UNDISPATCHED) { signal.emitSuspending() }.also { loop.drain() }
+                }
+            loop.closeSuspending()
+            mayEnd.complete(Unit)
+            emits.forEach { it.join() }
+            emits.none { it.isCancelled } shouldBe true
         }
 
         real("an object's scope follows a move, and is cancelled by the close") {
