@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -20,6 +21,10 @@ import reactor.core.publisher.Sinks;
 
 /** One emit on the caller's thread. Four emitters take turns, so that even a single slot is of four classes. */
 @OperationsPerInvocation(Message.KINDS)
+// With eight slots a fork settles on a fast or a slow time, the bare array's too, so two forks are too few.
+@Fork(
+        value = 6,
+        jvmArgsAppend = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC"})
 public class DirectEmit extends Timed {
     @Param({"1", "8"})
     public int slots;
