@@ -6,17 +6,17 @@ import org.jspecify.annotations.Nullable;
 /** What this runtime offers beyond Android API 26. */
 public final class Platform {
     static final boolean HAS_MANAGEMENT = find("java.lang.management.ManagementFactory") != null;
+    static final boolean MANY_CORES = Runtime.getRuntime().availableProcessors() > 1;
     static final boolean HAS_JFR = find("jdk.jfr.FlightRecorder") != null;
 
     private static final boolean HAS_SPIN_HINT = hasSpinHint();
-    private static final boolean MANY_CORES = Runtime.getRuntime().availableProcessors() > 1;
     private static final @Nullable Class<?> VIRTUAL_THREAD = find("java.lang.VirtualThread");
 
     private Platform() {}
 
-    /** Spinning cannot pay on one core, and a virtual thread would take its carrier from the thread it waits for. */
+    /** A virtual thread that spins would take its carrier from the thread it waits for. */
     static boolean maySpin() {
-        return MANY_CORES && Thread.currentThread().getClass() != VIRTUAL_THREAD;
+        return Thread.currentThread().getClass() != VIRTUAL_THREAD;
     }
 
     @JdkOnly

@@ -7,7 +7,8 @@ import java.util.function.BooleanSupplier;
  * that go straight to sleep. Threads may share one; a lost update only costs a spin.
  *
  * <p>After a moment it yields between looks. The scheduler often wakes a thread on its waker's core, where a pure spin
- * would shut out the very thread that it waits for; and among many waiters, yielding costs less than sleeping.
+ * would shut out the very thread that it waits for; and among many waiters, yielding costs less than sleeping. On one
+ * core it only yields, and only a few times.
  */
 public final class Spinner {
     /** Longer than a parked thread takes to wake, or two threads that answer each other would never both spin. */
@@ -16,6 +17,7 @@ public final class Spinner {
     /** Among many threads that yield, a few turns round them all outlast that time, and still cost little. */
     private static final int FEWEST_YIELDS = 16;
 
+    private static final int YIELDS_ON_ONE_CORE = 4;
     private static final int PAUSES_BEFORE_YIELDING = 128;
     private static final int STREAM_PAUSES = 256;
     private static final int MOST_SKIPS = 256;
@@ -29,7 +31,13 @@ public final class Spinner {
     private static final long SAVING_NANOS = 10_000;
 
     private static final long MOST_CREDIT_NANOS = 10_000_000;
-    private static final int REST_FACTOR = 40;
+    private static final int REST_FACTOR = 10;
+
+    /**
+     * Every rest ends on a tick of about a quarter of a second, so that all waiters try yielding again together. One that
+     * tries alone loses its turn to those that sleep and wake, and a crowd would never get back to yielding.
+     */
+    private static final long REST_TICK_MASK = (1L << 28) - 1;
 
     private long credit = MOST_CREDIT_NANOS;
     private long restEnd;
@@ -52,9 +60,9 @@ public final class Spinner {
     /**
      * Returns true as soon as the condition holds, or false if the caller should sleep.
      *
-     * @param pauses spin hints before each look
+     * @param patience spin hints before each look
      */
-    public boolean spinUntil(BooleanSupplier condition, int pauses) {
+    public boolean spinUntil(BooleanSupplier condition, int patience) {
         if (skips > 0) {
             skips--;
             return false;
@@ -62,14 +70,15 @@ public final class Spinner {
         if (!Platform.maySpin() || isResting()) {
             return false;
         }
-        for (int paused = 0; !sharesCore && paused < PAUSES_BEFORE_YIELDING; paused += pauses) {
+        int pauses = Platform.MANY_CORES ? patience : 0;
+        for (int paused = 0; Platform.MANY_CORES && !sharesCore && paused < PAUSES_BEFORE_YIELDING; paused += pauses) {
             if (holdsAfter(pauses, condition)) {
                 return paidOff();
             }
         }
         long start = System.nanoTime();
         long now = start;
-        for (int yields = 0; yields < FEWEST_YIELDS || now - start < SPIN_NANOS; yields++) {
+        for (int yields = 0; mayYieldAgain(yields, now - start); yields++) {
             long before = now;
             Thread.yield();
             now = System.nanoTime();
@@ -84,6 +93,10 @@ public final class Spinner {
         skips = penalty;
         penalty = Math.min(MOST_SKIPS, penalty * 2 + 1);
         return false;
+    }
+
+    private static boolean mayYieldAgain(int yields, long nanos) {
+        return Platform.MANY_CORES ? yields < FEWEST_YIELDS || nanos < SPIN_NANOS : yields < YIELDS_ON_ONE_CORE;
     }
 
     private static boolean holdsAfter(int pauses, BooleanSupplier condition) {
@@ -108,7 +121,7 @@ public final class Spinner {
         credit -= lost;
         if (credit < 0) {
             credit = 0;
-            restEnd = now + Math.min(lost, MOST_CREDIT_NANOS) * REST_FACTOR;
+            restEnd = (now + Math.min(lost, MOST_CREDIT_NANOS) * REST_FACTOR) | REST_TICK_MASK;
             resting = true;
         }
         return !resting;

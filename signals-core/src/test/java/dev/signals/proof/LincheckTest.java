@@ -47,7 +47,7 @@ class LincheckTest {
         List<String> options = new ArrayList<>(List.of(flags));
         options.addAll(List.of("-Xmx1g", "-Djdk.attach.allowAttachSelf=true", "-XX:+EnableDynamicAgentLoading"));
         if (mode.equals("model")) {
-            // The model checker stops the clock, so a timed spin would never end in a park. On one core there is none.
+            // The model checker stops the clock, so a timed spin would never end in a park. On one core it is counted.
             options.add("-XX:ActiveProcessorCount=1");
         }
         String output = ChildJvm.run(

@@ -3,7 +3,6 @@ package dev.signals.interop;
 import static dev.signals.ConnectionType.BLOCKING_QUEUED;
 import static dev.signals.ConnectionType.QUEUED;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.signals.ConnectOptions;
 import dev.signals.MutableSignal;
@@ -44,7 +43,6 @@ class VirtualThreadTest {
     /** A spin is too short to starve anyone, so this counts the looks of the spinner that every wait goes through. */
     @Test
     void theyDoNotSpin() throws Exception {
-        assumeTrue(Runtime.getRuntime().availableProcessors() > 1, "nothing spins on one core");
         Callable<Integer> looks = () -> {
             AtomicInteger count = new AtomicInteger();
             new Spinner().spinUntil(() -> count.incrementAndGet() < 0, 1);
