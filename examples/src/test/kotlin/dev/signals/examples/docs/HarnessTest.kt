@@ -46,7 +46,7 @@ internal class HarnessTest {
 
     @Test
     fun `a thread left running fails`() {
-        val page = "```java\nnew Thread(java.util.concurrent.locks.LockSupport::park).start();\n```"
+        val page = "```java\nnew Thread(new FutureTask<>(new SynchronousQueue<>()::take)).start();\n```"
         assertThatThrownBy { runAndCheck(compiled(Language.JAVA, page).single(), folder, Duration.ofMillis(200)) }
             .hasMessageContaining("page.md:1: still running")
     }

@@ -27,7 +27,8 @@ internal fun runAndCheck(program: Program, classes: Path, patience: Duration = D
                 val main = thread(name = "main", contextClassLoader = loader, start = false) { enter(program, loader) }
                 main.apply { isDaemon = false }.start()
                 do {
-                    alive = (Thread.getAllStackTraces().keys - before).filter(::keepsJvmAlive)
+                    // One look can miss both a thread that ends meanwhile and the one that it has just started.
+                    alive = threadsSince(before).ifEmpty { threadsSince(before) }
                     alive.firstOrNull()?.join(POLL_MILLIS)
                 } while (alive.isNotEmpty() && failures.isEmpty() && System.nanoTime() < deadline)
                 alive.forEach(Thread::interrupt)
@@ -45,6 +46,8 @@ internal fun runAndCheck(program: Program, classes: Path, patience: Duration = D
 }
 
 private const val POLL_MILLIS = 50L
+
+private fun threadsSince(before: Set<Thread>) = (Thread.getAllStackTraces().keys - before).filter(::keepsJvmAlive)
 
 // Swing's threads are shared by all examples, and end by themselves once idle.
 private fun keepsJvmAlive(thread: Thread) = !thread.isDaemon && !thread.name.startsWith("AWT-")
