@@ -1,5 +1,6 @@
 package dev.signals.coroutines
 
+import dev.signals.loop.LoopClock
 import java.time.Duration
 import java.util.concurrent.Delayed
 import java.util.concurrent.FutureTask
@@ -16,13 +17,13 @@ import kotlinx.coroutines.asCoroutineDispatcher
 private val clocked = WeakCache<LoopDispatcher, CoroutineDispatcher>()
 
 /**
- * This dispatcher, or on the loop of a test dispatcher one whose `delay` and `withTimeout` have that virtual time. The
- * one public way to give a dispatcher a clock is to make it from a scheduled executor.
+ * This dispatcher, or if its loop has the [clock] of a test dispatcher, one whose `delay` and `withTimeout` have that
+ * virtual time. The one public way to give a dispatcher a clock is to make it from a scheduled executor.
  */
-internal fun LoopDispatcher.withLoopTime(): CoroutineDispatcher =
-    if (loop.clock() is DelayClock) clocked.getOrPut(this) { LoopScheduler(this).asCoroutineDispatcher() } else this
+internal fun LoopDispatcher.withTimeOf(clock: LoopClock): CoroutineDispatcher =
+    if (clock is DelayClock) clocked.getOrPut(this) { LoopScheduler(this).asCoroutineDispatcher() } else this
 
-/** Undoes [withLoopTime]; null for a dispatcher that is not a loop's. */
+/** Undoes [withTimeOf]; null for a dispatcher that is not a loop's. */
 internal fun ContinuationInterceptor.asLoopDispatcher(): LoopDispatcher? =
     this as? LoopDispatcher ?: ((this as? ExecutorCoroutineDispatcher)?.executor as? LoopScheduler)?.dispatcher
 

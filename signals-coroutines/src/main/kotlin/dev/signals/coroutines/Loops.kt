@@ -47,7 +47,7 @@ public fun CoroutineDispatcher.asLoop(): Loop {
  * Once the loop has closed, a coroutine that should resume on it is cancelled, with the `DeliveryException` as the
  * cause, and runs its `finally` blocks on `Dispatchers.IO`.
  */
-public fun Loop.asDispatcher(): CoroutineDispatcher = FixedLoopDispatcher(this).withLoopTime()
+public fun Loop.asDispatcher(): CoroutineDispatcher = FixedLoopDispatcher(this).withTimeOf(clock())
 
 private val lasting = ConcurrentHashMap<CoroutineDispatcher, Loop>()
 private val passing = WeakCache<CoroutineDispatcher, Loop>()

@@ -2,6 +2,7 @@ package dev.signals.coroutines
 
 import dev.signals.SignalObject
 import dev.signals.loop.DeliveryException
+import dev.signals.loop.LoopClock
 import kotlinx.coroutines.CoroutineExceptionHandler
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
@@ -17,18 +18,20 @@ import kotlinx.coroutines.cancel
  */
 public val SignalObject.scope: CoroutineScope
     get() {
-        if (loop() == null) {
+        val loop = loop()
+        if (loop == null) {
             throw DeliveryException(
                 "$this has no loop to run coroutines on. Give it one with SignalObject(loop) or moveTo(loop), such as " +
                     "Dispatchers.Main.asLoop()"
             )
         }
-        return engine.companion(this, { newScope(this) }, { it.cancel("Its object was closed") })
+        val clock = loop.clock() // It may be a user's code, and the scope is made under a lock.
+        return engine.companion(this, { newScope(this, clock) }, { it.cancel("Its object was closed") })
     }
 
-private fun newScope(owner: SignalObject): CoroutineScope {
+private fun newScope(owner: SignalObject, clock: LoopClock): CoroutineScope {
     val handler = CoroutineExceptionHandler { context, failure ->
         engine.report(owner.loop(), failure, context[SlotContext]?.connection ?: context[Job] ?: owner)
     }
-    return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner).withLoopTime() + handler)
+    return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner).withTimeOf(clock) + handler)
 }

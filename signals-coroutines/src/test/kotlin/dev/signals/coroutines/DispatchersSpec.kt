@@ -9,15 +9,18 @@ import dev.signals.SignalObject
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.EventLoop
 import dev.signals.loop.Loop
+import dev.signals.loop.LoopClock
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.types.shouldBeInstanceOf
 import io.kotest.matchers.types.shouldBeSameInstanceAs
+import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CountDownLatch
 import java.util.concurrent.Executors
 import java.util.concurrent.FutureTask
+import java.util.concurrent.TimeUnit
 import javax.swing.SwingUtilities
 import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.CancellationException
@@ -209,6 +212,25 @@ class DispatchersSpec :
             mayEnd.complete(Unit)
             emits.forEach { it.join() }
             emits.none { it.isCancelled } shouldBe true
+        }
+
+        real("making an object's scope holds no lock while it asks a user's loop for its clock") {
+            lateinit var owner: SignalObject
+            val asked = mutableListOf<Any>()
+            val loop =
+                object : Loop {
+                    override fun execute(task: Runnable) = error("Nothing is posted")
+
+                    override fun isCurrent() = false
+
+                    override fun clock(): LoopClock {
+                        asked += CompletableFuture.supplyAsync { owner.destroyed() }.get(20, TimeUnit.SECONDS)
+                        return LoopClock.system()
+                    }
+                }
+            owner = SignalObject(loop)
+            owner.scope.isActive shouldBe true
+            asked.single() shouldBeSameInstanceAs owner.destroyed()
         }
 
         real("an object's scope follows a move, and is cancelled by the close") {
