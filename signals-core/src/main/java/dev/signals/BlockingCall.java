@@ -5,7 +5,7 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.PullLoop;
 import dev.signals.loop.internal.ThreadState;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +47,7 @@ final class BlockingCall extends Wait implements Call.Target {
         try {
             Call.post(home(), this, null, true);
         } catch (DeliveryException full) {
-            refuse(full);
+            failIfNotStarted(full);
         }
         runAfterPosting();
     }
@@ -105,7 +105,7 @@ final class BlockingCall extends Wait implements Call.Target {
         if (link.isCancelled() || loop instanceof PullLoop) {
             skip();
         } else {
-            refuse(new DeliveryException("Cannot make " + this + ": " + why.getMessage(), why.getCause()));
+            failIfNotStarted(new DeliveryException("Cannot make " + this + ": " + why.getMessage(), why.getCause()));
         }
     }
 

@@ -4,7 +4,7 @@ import dev.signals.internal.TaskQueue;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.ThreadState;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -136,7 +136,7 @@ final class BufferGate extends Gate {
         } else {
             DeliveryException why = noRoom(token.loop.refusal(token.outcome));
             room.finish(why);
-            takeWaiting().forEach(other -> other.refuse(noRoom(token.loop.refusal(token.outcome))));
+            takeWaiting().forEach(other -> other.failIfNotStarted(noRoom(token.loop.refusal(token.outcome))));
         }
     }
 
@@ -151,7 +151,7 @@ final class BufferGate extends Gate {
         synchronized (this) {
             held = values.pollLast();
         }
-        takeWaiting().forEach(room -> room.refuse(noRoom(why)));
+        takeWaiting().forEach(room -> room.failIfNotStarted(noRoom(why)));
         if (held != null) {
             link.refused(unmask(held), loop, why, report);
         }

@@ -69,7 +69,7 @@ final class Call extends Task {
     private void posted(LoopCore loop, TaskQueue.Offer offer) {
         DeliveryException refusal = offer == TaskQueue.Offer.ACCEPTED ? loop.wake(this) : loop.refusal(offer);
         if (refusal != null) {
-            refuse(refusal, true);
+            reject(refusal, true);
         }
     }
 
@@ -115,7 +115,7 @@ final class Call extends Task {
     }
 
     @Override
-    public void refuse(DeliveryException why, boolean report) {
+    public void reject(DeliveryException why, boolean report) {
         Home at;
         synchronized (Tree.LOCK) {
             at = isLeftBehind() ? null : home;
@@ -133,6 +133,11 @@ final class Call extends Task {
     @Override
     public Object source() {
         return target.source();
+    }
+
+    @Override
+    public boolean isDeferredClose() {
+        return target instanceof Errand errand && errand.closes;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.signals;
 
 import dev.signals.loop.internal.LoopCore;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
 import dev.signals.spi.ConnectionInfo;
 import java.util.ArrayList;
 import java.util.HashMap;

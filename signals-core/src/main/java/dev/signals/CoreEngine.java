@@ -1,15 +1,15 @@
 package dev.signals;
 
 import dev.signals.internal.Checks;
+import dev.signals.internal.Failures;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
-import dev.signals.loop.internal.Hold;
-import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.Loops;
 import dev.signals.loop.internal.ThreadLoop;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
+import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.ConnectionInfo;
 import dev.signals.spi.Engine;
 import dev.signals.spi.Inbox;
@@ -58,11 +58,11 @@ final class CoreEngine extends Engine {
     @Override
     public Pending<@Nullable Void> disconnectAndWait(Connection connection, @Nullable Turn<?> within) {
         List<Wait> waits = new ArrayList<>();
-        watch(Checks.notNull(connection, "connection"), (Hold) within, waits);
+        watch(Checks.notNull(connection, "connection"), (WaitTarget) within, waits);
         return withoutResult(Emission.ofAll(waits));
     }
 
-    private static void watch(Connection connection, @Nullable Hold own, List<Wait> waits) {
+    private static void watch(Connection connection, @Nullable WaitTarget own, List<Wait> waits) {
         if (connection instanceof ConnectionGroup group) {
             group.disconnect();
             group.members().forEach(member -> watch(member, own, waits));
@@ -167,7 +167,7 @@ final class CoreEngine extends Engine {
 
     @Override
     public ThreadLocal<@Nullable Object> currentTurn() {
-        return Hold.CURRENT;
+        return Wait.RUNNING_CALL;
     }
 
     @Override
@@ -188,7 +188,7 @@ final class CoreEngine extends Engine {
     @Override
     public void report(@Nullable Loop loop, Throwable failure, Object source) {
         if (loop == null) {
-            LoopCore.reportUncaught(failure, source);
+            Failures.reportUncaught(failure, source);
         } else {
             Loops.core(loop).report(failure, source);
         }

@@ -4,9 +4,9 @@ import dev.signals.internal.Failures;
 import dev.signals.internal.Headroom;
 import dev.signals.internal.OverflowWatch;
 import dev.signals.internal.Platform;
-import dev.signals.loop.internal.Hold;
 import dev.signals.loop.internal.LoopCore;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
+import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.Pending;
 import dev.signals.spi.Turn;
 import java.util.Collections;
@@ -202,7 +202,7 @@ final class Emission implements Pending<@Nullable Object> {
     @Override
     public boolean whenReady(Runnable callback, @Nullable Turn<?> within) {
         Wait wait = currentWait();
-        return wait != null && wait.whenDone(callback, (Hold) within);
+        return wait != null && wait.whenDone(callback, (WaitTarget) within);
     }
 
     @Override
@@ -234,7 +234,7 @@ final class Emission implements Pending<@Nullable Object> {
         if (orphan != null && wait != null) {
             wait.report(orphan);
         } else if (orphan != null) {
-            LoopCore.reportUncaught(orphan, "a cancelled emit");
+            Failures.reportUncaught(orphan, "a cancelled emit");
         }
     }
 

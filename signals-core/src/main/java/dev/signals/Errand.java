@@ -25,10 +25,6 @@ final class Errand implements Call.Target {
         this.onRefused = onRefused;
     }
 
-    static boolean isDeferredClose(Object task) {
-        return task instanceof Call call && call.target instanceof Errand errand && errand.closes;
-    }
-
     @Override
     public void run(@Nullable Object value, ThreadState thread) {
         if (guard != null && guard.isClosed()) {

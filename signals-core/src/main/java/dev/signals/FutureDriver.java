@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.internal.Failures;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.internal.LoopCore;
@@ -57,7 +58,7 @@ final class FutureDriver<R> extends Task {
         if (failure == null) {
             future.complete(value);
         } else if (!future.completeExceptionally(failure)) {
-            LoopCore.reportUncaught(failure, source());
+            Failures.reportUncaught(failure, source());
         }
     }
 
@@ -77,7 +78,7 @@ final class FutureDriver<R> extends Task {
     }
 
     @Override
-    public void refuse(DeliveryException why, boolean report) {
+    public void reject(DeliveryException why, boolean report) {
         drive(true);
     }
 

@@ -2,7 +2,7 @@ package dev.signals;
 
 import dev.signals.internal.OverflowWatch;
 import dev.signals.loop.internal.ThreadState;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
 import org.jspecify.annotations.Nullable;
 
 /**

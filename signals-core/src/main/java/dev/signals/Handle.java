@@ -1,8 +1,8 @@
 package dev.signals;
 
 import dev.signals.internal.Failures;
-import dev.signals.loop.internal.Hold;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
+import dev.signals.loop.waiting.WaitTarget;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ final class Handle extends WeakReference<ReceiverLink> implements Connection {
 
     @Override
     public void disconnectAndWait() {
-        Wait idle = disconnectAndWatch(Hold.current());
+        Wait idle = disconnectAndWatch(Wait.runningCall());
         if (idle != null) {
             idle.await();
             Failures.rethrow(idle.failure());
@@ -50,7 +50,7 @@ final class Handle extends WeakReference<ReceiverLink> implements Connection {
 
     /** Cuts the connection, and returns the wait for its running calls other than the caller's own. */
     @Nullable
-    Wait disconnectAndWatch(@Nullable Hold own) {
+    Wait disconnectAndWatch(@Nullable WaitTarget own) {
         ReceiverLink link = get();
         if (link == null) {
             ended = true;

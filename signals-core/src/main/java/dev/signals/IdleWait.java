@@ -1,9 +1,9 @@
 package dev.signals;
 
 import dev.signals.internal.Platform;
-import dev.signals.loop.internal.Hold;
 import dev.signals.loop.internal.ThreadState;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
+import dev.signals.loop.waiting.WaitTarget;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
 final class IdleWait extends Wait {
     private final ReceiverLink link;
     private final Thread caller = Thread.currentThread();
-    private final @Nullable Hold own;
+    private final @Nullable WaitTarget own;
     private volatile boolean fenced;
 
-    private IdleWait(ReceiverLink link, @Nullable Hold own) {
+    private IdleWait(ReceiverLink link, @Nullable WaitTarget own) {
         super(null, true);
         this.link = link;
         this.own = own;
     }
 
-    static IdleWait begin(ReceiverLink link, @Nullable Hold own) {
+    static IdleWait begin(ReceiverLink link, @Nullable WaitTarget own) {
         IdleWait wait = new IdleWait(link, own);
         link.watchers().add(wait);
         Platform.fenceAllThreads();

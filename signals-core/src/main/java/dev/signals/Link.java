@@ -2,7 +2,6 @@ package dev.signals;
 
 import dev.signals.internal.Failures;
 import dev.signals.loop.internal.LoopCore;
-import dev.signals.loop.internal.Wait;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

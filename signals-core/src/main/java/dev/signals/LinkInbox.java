@@ -2,9 +2,10 @@ package dev.signals;
 
 import dev.signals.internal.Checks;
 import dev.signals.internal.TaskQueue;
-import dev.signals.loop.internal.Hold;
+import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.PullLoop;
 import dev.signals.loop.internal.ThreadState;
+import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.Inbox;
 import dev.signals.spi.Turn;
 import java.util.LinkedHashSet;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nullable Object> {
     private final PullLoop loop;
     private final ReceiverLink link;
-    private final Set<Hold> turns = new LinkedHashSet<>();
+    private final Set<WaitTarget> turns = new LinkedHashSet<>();
 
     // The consumer's own: what the call that it is running leaves for it.
     private final Received received = new Received();
@@ -63,7 +64,7 @@ final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nul
     }
 
     @Nullable
-    Hold turnOtherThan(@Nullable Hold own) {
+    WaitTarget turnOtherThan(@Nullable WaitTarget own) {
         synchronized (turns) {
             return turns.stream().filter(turn -> turn != own).findFirst().orElse(null);
         }
@@ -125,7 +126,7 @@ final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nul
             link.cancel();
         } finally {
             loop.close();
-            loop.refuse(loop.queue.removeIf(task -> true), loop.refusal(TaskQueue.Offer.CLOSED), false);
+            loop.rejectAll(loop.queue.removeIf(task -> true), loop.refusal(TaskQueue.Offer.CLOSED), false);
         }
     }
 
@@ -140,7 +141,7 @@ final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nul
         boolean wantsTurn;
     }
 
-    private final class CallTurn extends Hold implements Turn<T> {
+    private final class CallTurn implements Turn<T>, WaitTarget {
         private final @Nullable Object value;
         private final @Nullable Envelope origin;
 
@@ -148,7 +149,6 @@ final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nul
         BlockingCall call;
 
         CallTurn(@Nullable Object value, @Nullable Envelope origin) {
-            super(LinkInbox.this.loop);
             this.value = value;
             this.origin = origin;
         }
@@ -172,6 +172,26 @@ final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Slot<@Nul
                 link.notifyWatchers();
             }
             return taken;
+        }
+
+        @Override
+        public WaitTarget occupies() {
+            return loop;
+        }
+
+        @Override
+        public @Nullable WaitTarget host() {
+            return loop.host();
+        }
+
+        @Override
+        public LoopClock clock() {
+            return loop.clock();
+        }
+
+        @Override
+        public void report(Throwable failure, Object source) {
+            loop.report(failure, source);
         }
 
         @Override

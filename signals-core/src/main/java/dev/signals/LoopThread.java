@@ -6,10 +6,11 @@ import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.LoopClock;
-import dev.signals.loop.internal.Latch;
 import dev.signals.loop.internal.Level;
+import dev.signals.loop.internal.Task;
 import dev.signals.loop.internal.ThreadLoop;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Latch;
+import dev.signals.loop.waiting.Wait;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -169,7 +170,7 @@ public final class LoopThread extends SignalObject {
             code = core.exec(level);
             running = false;
             emit(finished);
-            core.runNow(Errand::isDeferredClose);
+            core.runNow(task -> task instanceof Task own && own.isDeferredClose());
         }
 
         private void emit(MutableSignal0 signal) {

@@ -5,7 +5,7 @@ import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.PullLoop;
 import dev.signals.loop.internal.ThreadState;
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,6 @@ package dev.signals;
 
 import dev.signals.internal.Failures;
 import dev.signals.loop.DeliveryException;
-import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.ThreadState;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +68,7 @@ final class Routing {
         if (failure != null && home != null) {
             home.core.report(failure, link.handle);
         } else if (failure != null) {
-            LoopCore.reportUncaught(failure, link.handle);
+            Failures.reportUncaught(failure, link.handle);
         }
         Object pause = null;
         try {

@@ -1,6 +1,6 @@
 package dev.signals;
 
-import dev.signals.loop.internal.Wait;
+import dev.signals.loop.waiting.Wait;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

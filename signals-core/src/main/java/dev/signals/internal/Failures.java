@@ -50,4 +50,23 @@ public final class Failures {
     private static <E extends Throwable> void sneak(Throwable failure) throws E {
         throw (E) failure;
     }
+
+    /** Gives a failure that nobody else will take to the uncaught-exception handler of the calling thread. */
+    @SuppressWarnings("CatchAndPrintStackTrace") // The last outlet there is.
+    public static void reportUncaught(Throwable error, Object source) {
+        Thread thread = Thread.currentThread();
+        try {
+            annotate(error, new Origin("in " + source));
+            thread.getUncaughtExceptionHandler().uncaughtException(thread, error);
+        } catch (Throwable failure) {
+            add(failure, error).printStackTrace();
+        }
+    }
+
+    /** Tells an uncaught-exception handler, which takes no source, where a failure came from. */
+    private static final class Origin extends Exception {
+        Origin(String message) {
+            super(message, null, false, false);
+        }
+    }
 }

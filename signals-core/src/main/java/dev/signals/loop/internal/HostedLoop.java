@@ -65,14 +65,13 @@ public abstract class HostedLoop extends LoopCore {
                 return why;
             }
             // The task ran on another's token, so another may now lack one.
-            refuse(queue.remove(1, waiting -> true), why, true);
+            rejectAll(queue.remove(1, waiting -> true), why, true);
             return null;
         }
     }
 
     @Override
-    @Nullable
-    Thread thread() {
+    public @Nullable Thread thread() {
         Thread running = runner;
         return running != null ? running : driver;
     }
@@ -118,8 +117,7 @@ public abstract class HostedLoop extends LoopCore {
         }
 
         @Override
-        @Nullable
-        Thread thread() {
+        public @Nullable Thread thread() {
             return lastSeenOn.get();
         }
 

@@ -66,7 +66,7 @@ public final class Lane extends LoopCore {
                 if (ownRefusal == null && refused.remove(task)) {
                     ownRefusal = why;
                 }
-                refuse(refused, why, true);
+                rejectAll(refused, why, true);
             } catch (Error error) {
                 scheduled = 0; // No thread could be made, or the stack is full: the next post tries again.
                 throw error;
@@ -154,13 +154,12 @@ public final class Lane extends LoopCore {
         }
         // shutdownNow() may have thrown our batch away.
         DeliveryException why = new DeliveryException(this + " is closed: its executor has been shut down");
-        refuse(queue.removeIf(task -> true), why, true);
+        rejectAll(queue.removeIf(task -> true), why, true);
         return why;
     }
 
     @Override
-    @Nullable
-    LoopCore host() {
+    public @Nullable LoopCore host() {
         return host;
     }
 
@@ -197,9 +196,9 @@ public final class Lane extends LoopCore {
         }
 
         @Override
-        public void refuse(DeliveryException why, boolean report) {
+        public void reject(DeliveryException why, boolean report) {
             scheduled = 0;
-            Lane.this.refuse(queue.removeIf(task -> true), why, true);
+            Lane.this.rejectAll(queue.removeIf(task -> true), why, true);
         }
 
         @Override

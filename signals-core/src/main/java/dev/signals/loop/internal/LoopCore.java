@@ -8,8 +8,10 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.ErrorHandler;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
+import dev.signals.loop.waiting.WaitTarget;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * <p>Posting has two steps. {@link #offer} runs no user code, so it may be called under a lock; {@link #wake} may run
  * an executor, and must follow each accepted offer.
  */
-public abstract class LoopCore implements Loop {
+public abstract class LoopCore implements Loop, WaitTarget {
     private static final int DEFAULT_LIMIT = Math.max(1, Integer.getInteger("dev.signals.maxPending", 10_000_000));
 
     public final TaskQueue queue = new TaskQueue(DEFAULT_LIMIT);
 
     /** Shared by all who wait for this loop: whether a spin pays depends on the loop, more than on the waiter. */
-    final Spinner replySpinner = new Spinner();
+    private final Spinner replySpinner = new Spinner();
 
     /** The thread that is the loop at present. It alone reads {@link #runnerState}. */
     volatile @Nullable Thread runner;
@@ -66,29 +68,30 @@ public abstract class LoopCore implements Loop {
     }
 
     /** Why waiting for this loop is in vain, or null. It refuses the calls that a dead thread or executor left. */
+    @Override
     public @Nullable DeliveryException checkRunning() {
         return null;
     }
 
     /** The thread whose being stuck stops this loop, if known. */
-    @Nullable
-    Thread thread() {
+    @Override
+    public @Nullable Thread thread() {
         return runner;
     }
 
     /** The loop that this one runs on, if known. */
-    @Nullable
-    LoopCore host() {
+    @Override
+    public @Nullable LoopCore host() {
         return null;
     }
 
-    /** How many calls can be under way at once. */
-    int width() {
-        return 1;
+    @Override
+    public final boolean spinUntil(BooleanSupplier replied) {
+        return replySpinner.spinUntil(replied, 1);
     }
 
-    /** Whether blocking the calling thread stops this loop. */
-    final boolean needsCurrentThread() {
+    @Override
+    public final boolean needsCurrentThread() {
         LoopCore host = host();
         return isCurrent() || (host != null && host.needsCurrentThread());
     }
@@ -154,11 +157,11 @@ public abstract class LoopCore implements Loop {
     }
 
     /** Tells each entry, already out of the queue, that it will never run. */
-    public final void refuse(List<Object> tasks, DeliveryException why, boolean report) {
+    public final void rejectAll(List<Object> tasks, DeliveryException why, boolean report) {
         for (Object task : tasks) {
             try {
                 if (task instanceof Task own) {
-                    own.refuse(why, report);
+                    own.reject(why, report);
                 } else if (report) {
                     report(why, task);
                 }
@@ -168,6 +171,7 @@ public abstract class LoopCore implements Loop {
         }
     }
 
+    @Override
     public final void report(Throwable error, Object source) {
         ErrorHandler handler = errorHandler;
         LoopCore host = host();
@@ -184,18 +188,7 @@ public abstract class LoopCore implements Loop {
                 unhandled = Failures.add(failure, error);
             }
         }
-        reportUncaught(unhandled, source);
-    }
-
-    @SuppressWarnings("CatchAndPrintStackTrace") // The last outlet there is.
-    public static void reportUncaught(Throwable error, Object source) {
-        Thread thread = Thread.currentThread();
-        try {
-            Failures.annotate(error, new Origin("in " + source));
-            thread.getUncaughtExceptionHandler().uncaughtException(thread, error);
-        } catch (Throwable failure) {
-            Failures.add(failure, error).printStackTrace();
-        }
+        Failures.reportUncaught(unhandled, source);
     }
 
     @Override
@@ -216,12 +209,5 @@ public abstract class LoopCore implements Loop {
     @Override
     public final void setErrorHandler(@Nullable ErrorHandler handler) {
         errorHandler = handler;
-    }
-
-    /** Tells an uncaught-exception handler, which takes no source, where a failure came from. */
-    private static final class Origin extends Exception {
-        Origin(String message) {
-            super(message, null, false, false);
-        }
     }
 }

@@ -4,6 +4,7 @@ import dev.signals.internal.Platform;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
+import dev.signals.loop.waiting.DeadlockDetector;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -29,6 +30,10 @@ public final class Loops {
 
     private static volatile @Nullable Function<ThreadLoop, EventLoop> wrap;
     private static volatile @Nullable Function<EventLoop, ThreadLoop> unwrap;
+
+    static {
+        DeadlockDetector.findHostedLoopsWith(Loops::currentHosted);
+    }
 
     private Loops() {}
 

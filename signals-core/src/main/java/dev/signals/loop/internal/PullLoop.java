@@ -81,8 +81,7 @@ public final class PullLoop extends LoopCore {
     }
 
     @Override
-    @Nullable
-    LoopCore host() {
+    public @Nullable LoopCore host() {
         Loop loop = host.get();
         return loop == null ? null : Loops.core(loop);
     }
@@ -96,7 +95,7 @@ public final class PullLoop extends LoopCore {
     }
 
     @Override
-    int width() {
+    public int width() {
         return width;
     }
 

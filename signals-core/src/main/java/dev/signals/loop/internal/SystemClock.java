@@ -1,6 +1,7 @@
 package dev.signals.loop.internal;
 
 import dev.signals.internal.Checks;
+import dev.signals.internal.Failures;
 import dev.signals.internal.Headroom;
 import dev.signals.loop.LoopClock;
 import java.security.AccessController;
@@ -44,7 +45,7 @@ public final class SystemClock implements LoopClock {
             try {
                 action.run();
             } catch (Throwable failure) {
-                LoopCore.reportUncaught(failure, "an alarm of the system clock");
+                Failures.reportUncaught(failure, "an alarm of the system clock");
             }
         };
     }

@@ -12,10 +12,15 @@ public abstract class Task {
      *
      * @param report false if the user asked for the loss, and has its count
      */
-    public abstract void refuse(DeliveryException why, boolean report);
+    public abstract void reject(DeliveryException why, boolean report);
 
     /** What the error handler is told. */
     public abstract Object source();
+
+    /** Whether it closes an object, and so still runs when a restartable thread finishes. */
+    public boolean isDeferredClose() {
+        return false;
+    }
 
     /** Whether the emitter waits for the reply, and so will be back with its next call at once. */
     public boolean isAwaited() {

@@ -5,6 +5,8 @@ import dev.signals.internal.Spinner;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.LoopClock;
+import dev.signals.loop.waiting.Latch;
+import dev.signals.loop.waiting.Wait;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -136,7 +138,7 @@ public final class ThreadLoop extends LoopCore {
         runnerState = null;
         thread = null;
         driving = 0;
-        refuse(queue.removeIf(task -> task instanceof Task own && own.isAwaited()), notRunning(), true);
+        rejectAll(queue.removeIf(task -> task instanceof Task own && own.isAwaited()), notRunning(), true);
         endIfDone();
     }
 
@@ -315,7 +317,10 @@ public final class ThreadLoop extends LoopCore {
     public int closeNow() {
         queue.close();
         List<Object> discarded = queue.removeIf(task -> true);
-        refuse(discarded, new DeliveryException(this + " was closed with closeNow(), which discarded the call"), false);
+        rejectAll(
+                discarded,
+                new DeliveryException(this + " was closed with closeNow(), which discarded the call"),
+                false);
         unpark();
         endIfDone();
         return discarded.size();
@@ -326,7 +331,7 @@ public final class ThreadLoop extends LoopCore {
             return;
         }
         if (thread == null) {
-            refuse(queue.removeIf(task -> true), notRunning(), true);
+            rejectAll(queue.removeIf(task -> true), notRunning(), true);
         }
         if (queue.size() == 0 && driving == 0) {
             binding.set(null);
@@ -362,8 +367,7 @@ public final class ThreadLoop extends LoopCore {
     }
 
     @Override
-    @Nullable
-    Thread thread() {
+    public @Nullable Thread thread() {
         return thread;
     }
 

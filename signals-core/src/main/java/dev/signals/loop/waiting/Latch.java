@@ -1,4 +1,4 @@
-package dev.signals.loop.internal;
+package dev.signals.loop.waiting;
 
 import java.time.Duration;
 import java.util.Set;
@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Something that happens once on a loop, such as its end, and that can be waited for in sight of the detector. */
 public final class Latch {
-    private final LoopCore loop;
+    private final WaitTarget loop;
     private final String event;
     private final Set<Wait> waits = ConcurrentHashMap.newKeySet();
     private volatile boolean open;
 
-    public Latch(LoopCore loop, String event) {
+    public Latch(WaitTarget loop, String event) {
         this.loop = loop;
         this.event = event;
     }

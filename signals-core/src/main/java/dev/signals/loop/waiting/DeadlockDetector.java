@@ -1,4 +1,4 @@
-package dev.signals.loop.internal;
+package dev.signals.loop.waiting;
 
 import dev.signals.internal.LockInspector;
 import dev.signals.loop.DeadlockException;
@@ -9,8 +9,10 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,16 +23,23 @@ import org.jspecify.annotations.Nullable;
  * lock, a wait that has ended counts for nothing, and a cycle counts only if a second search finds it unchanged, so all
  * its members were waiting at one moment.
  */
-final class WaitGraph {
-    /** Keyed by thread id, {@link LoopCore} or {@link Hold}. It is also the lock. */
+public final class DeadlockDetector {
+    /** Keyed by thread id, loop or running call. It is also the lock. */
     private static final Map<Object, Set<Entry>> STALLS = new HashMap<>();
+
+    private static volatile Supplier<? extends List<? extends WaitTarget>> currentHostedLoops = ArrayList::new;
 
     private final boolean inspectLocks;
     private final Map<Long, Set<Entry>> lockWaits = new HashMap<>();
     private final Map<Entry, List<Object>> needs = new HashMap<>();
 
-    private WaitGraph(boolean inspectLocks) {
+    private DeadlockDetector(boolean inspectLocks) {
         this.inspectLocks = inspectLocks;
+    }
+
+    /** Says how to list the loops of other people that the calling thread is on. */
+    public static void findHostedLoopsWith(Supplier<? extends List<? extends WaitTarget>> finder) {
+        currentHostedLoops = finder;
     }
 
     /** A waiter: in a library wait, or else blocked on a lock. */
@@ -38,10 +47,14 @@ final class WaitGraph {
         final @Nullable Wait wait;
         final LockInspector.@Nullable Blocked lock;
         final @Nullable Thread thread;
-        final @Nullable Hold hold;
+        final @Nullable WaitTarget hold;
         final List<Object> keys = new ArrayList<>(2);
 
-        Entry(@Nullable Wait wait, LockInspector.@Nullable Blocked lock, @Nullable Thread thread, @Nullable Hold hold) {
+        Entry(
+                @Nullable Wait wait,
+                LockInspector.@Nullable Blocked lock,
+                @Nullable Thread thread,
+                @Nullable WaitTarget hold) {
             this.wait = wait;
             this.lock = lock;
             this.thread = thread;
@@ -83,11 +96,11 @@ final class WaitGraph {
         List<Object> keys = new ArrayList<>();
         if (entry.thread != null) {
             keys.add(id(entry.thread));
-            keys.addAll(Loops.currentHosted());
+            keys.addAll(currentHostedLoops.get());
         }
         if (entry.hold != null) {
             keys.add(entry.hold);
-            keys.add(entry.hold.loop);
+            keys.add(Objects.requireNonNull(entry.hold.occupies()));
         }
         synchronized (STALLS) {
             for (Object key : keys) {
@@ -120,8 +133,8 @@ final class WaitGraph {
             Wait victim;
             boolean settled;
             synchronized (STALLS) {
-                List<Entry> cycle = new WaitGraph(inspectLocks).findCycle(origin);
-                if (cycle.isEmpty() || !isSame(cycle, new WaitGraph(inspectLocks).findCycle(origin))) {
+                List<Entry> cycle = new DeadlockDetector(inspectLocks).findCycle(origin);
+                if (cycle.isEmpty() || !isSame(cycle, new DeadlockDetector(inspectLocks).findCycle(origin))) {
                     return;
                 }
                 Entry cheapest = Collections.min(cycle, (a, b) -> Integer.compare(a.cost(), b.cost()));
@@ -195,7 +208,7 @@ final class WaitGraph {
         if (entry.wait != null && entry.wait.isDone()) {
             return new ArrayList<>();
         }
-        for (Object key : needs.computeIfAbsent(entry, WaitGraph::needsOf)) {
+        for (Object key : needs.computeIfAbsent(entry, DeadlockDetector::needsOf)) {
             List<Entry> found = new ArrayList<>();
             Set<@Nullable Object> holders = new HashSet<>();
             for (Entry other : filedUnder(key)) {
@@ -204,7 +217,7 @@ final class WaitGraph {
                     holders.add(other.hold);
                 }
             }
-            if (holders.size() >= (key instanceof LoopCore loop ? loop.width() : 1)) {
+            if (holders.size() >= (key instanceof WaitTarget loop ? loop.width() : 1)) {
                 return found;
             }
         }
@@ -220,11 +233,11 @@ final class WaitGraph {
         Object target = entry.wait == null ? null : entry.wait.target();
         if (target instanceof Thread thread) {
             keys.add(id(thread));
-        } else if (target instanceof Hold hold) {
-            keys.add(hold);
-            target = hold.loop.host();
+        } else if (target instanceof WaitTarget call && call.occupies() != null) {
+            keys.add(call);
+            target = call.host();
         }
-        for (LoopCore loop = target instanceof LoopCore core ? core : null; loop != null; loop = loop.host()) {
+        for (WaitTarget loop = target instanceof WaitTarget core ? core : null; loop != null; loop = loop.host()) {
             keys.add(loop);
             Thread thread = loop.thread();
             if (thread != null) {
@@ -240,7 +253,7 @@ final class WaitGraph {
             return entries;
         }
         if (inspectLocks && key instanceof Long threadId) {
-            return lockWaits.computeIfAbsent(threadId, WaitGraph::lockWaitOf);
+            return lockWaits.computeIfAbsent(threadId, DeadlockDetector::lockWaitOf);
         }
         return Collections.emptySet();
     }

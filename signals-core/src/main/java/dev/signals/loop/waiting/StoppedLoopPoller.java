@@ -1,6 +1,7 @@
-package dev.signals.loop.internal;
+package dev.signals.loop.waiting;
 
 import dev.signals.internal.Failures;
+import dev.signals.loop.LoopClock;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
@@ -13,14 +14,14 @@ import java.util.Set;
  * Looks now and then whether the loops that callbacks wait for still run, as a blocked thread does for itself. Nobody
  * announces a dead thread or a discarded batch. One alarm serves all waits, and ends with the last.
  */
-final class Patrol {
+final class StoppedLoopPoller {
     private static final Duration ROUND = Duration.ofNanos(Wait.LONGEST_LOOK_NANOS);
 
     // Guarded by the class. Weak, so that a wait on an abandoned loop keeps neither that loop nor the alarm.
     private static Set<Reference<Wait>> waits = new HashSet<>();
     private static boolean armed;
 
-    private Patrol() {}
+    private StoppedLoopPoller() {}
 
     /** Returns what to give to {@link #forget}. */
     static synchronized Reference<Wait> watch(Wait wait) {
@@ -37,14 +38,14 @@ final class Patrol {
     }
 
     private static void arm() {
-        SystemClock.INSTANCE.after(ROUND, Patrol::makeRound);
+        LoopClock.system().after(ROUND, StoppedLoopPoller::makeRound);
         armed = true;
     }
 
     private static void makeRound() {
         Throwable failure = null;
         for (Wait wait : beginRound()) {
-            failure = Failures.attempt(failure, wait::checkTargetRuns);
+            failure = Failures.attempt(failure, wait::recheck);
         }
         Failures.rethrow(failure);
     }

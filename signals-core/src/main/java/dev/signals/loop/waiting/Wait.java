@@ -1,6 +1,7 @@
-package dev.signals.loop.internal;
+package dev.signals.loop.waiting;
 
 import dev.signals.internal.Checks;
+import dev.signals.internal.Failures;
 import dev.signals.internal.FlightEvents;
 import dev.signals.internal.Headroom;
 import dev.signals.loop.DeadlockException;
@@ -31,6 +32,9 @@ public abstract class Wait {
     private static final AtomicReferenceFieldUpdater<Wait, Object> WAITER =
             AtomicReferenceFieldUpdater.newUpdater(Wait.class, Object.class, "waiter");
 
+    /** The pulled call that each thread is working for, as a {@link WaitTarget}. An adapter sets it. */
+    public static final ThreadLocal<@Nullable Object> RUNNING_CALL = new ThreadLocal<>();
+
     private final @Nullable Duration timeout;
     private final boolean interruptible;
     private volatile @Nullable Object outcome;
@@ -43,7 +47,11 @@ public abstract class Wait {
         this.interruptible = interruptible;
     }
 
-    /** What must make progress for this wait to end: a {@link LoopCore}, a {@link Thread} or a {@link Hold}. */
+    public static @Nullable WaitTarget runningCall() {
+        return RUNNING_CALL.get() instanceof WaitTarget call ? call : null;
+    }
+
+    /** What must make progress for this wait to end: a {@link WaitTarget} or a {@link Thread}. */
     protected abstract @Nullable Object target();
 
     /** Says what is waited for, to follow "waits for". */
@@ -85,7 +93,7 @@ public abstract class Wait {
     }
 
     /** Ends the wait with a failure, unless the work has started. */
-    public final void refuse(Throwable why) {
+    public final void failIfNotStarted(Throwable why) {
         announceIf(OUTCOME.compareAndSet(this, null, why));
     }
 
@@ -126,10 +134,10 @@ public abstract class Wait {
 
     /** Passes on a failure that the waiter will never take. */
     public final void report(Throwable failure) {
-        if (target() instanceof LoopCore loop) {
+        if (target() instanceof WaitTarget loop) {
             loop.report(failure, source());
         } else {
-            LoopCore.reportUncaught(failure, source());
+            Failures.reportUncaught(failure, source());
         }
     }
 
@@ -138,7 +146,7 @@ public abstract class Wait {
         if (isDone()) {
             return;
         }
-        LoopCore loop = target() instanceof LoopCore core ? core : null;
+        WaitTarget loop = target() instanceof WaitTarget core ? core : null;
         if (loop != null && loop.needsCurrentThread()) {
             abort(new DeadlockException("Deadlock: thread '"
                     + Thread.currentThread().getName() + "' would wait for "
@@ -154,8 +162,8 @@ public abstract class Wait {
         }
     }
 
-    private boolean spinOn(@Nullable LoopCore loop) {
-        return loop != null && loop.replySpinner.spinUntil(this::isDone, 1);
+    private boolean spinOn(@Nullable WaitTarget loop) {
+        return loop != null && loop.spinUntil(this::isDone);
     }
 
     private void park() {
@@ -163,11 +171,11 @@ public abstract class Wait {
         Object event = FlightEvents.beginWait();
         waiter = Thread.currentThread();
         beforeSleep();
-        WaitGraph.Entry entry = new WaitGraph.Entry(this, null, Thread.currentThread(), Hold.current());
+        DeadlockDetector.Entry entry = new DeadlockDetector.Entry(this, null, Thread.currentThread(), runningCall());
         try {
             parkUntilDone(entry);
         } finally {
-            WaitGraph.leave(entry);
+            DeadlockDetector.leave(entry);
             if (event != null) {
                 FlightEvents.endWait(event, this);
             }
@@ -178,7 +186,7 @@ public abstract class Wait {
      * Wakes now and then, since nobody announces a dead thread, a moved receiver, or a wait for a lock. Most waits end
      * before the first look, and so never meet the detector's lock.
      */
-    private void parkUntilDone(WaitGraph.Entry entry) {
+    private void parkUntilDone(DeadlockDetector.Entry entry) {
         long start = System.nanoTime();
         long limit = timeout == null ? Long.MAX_VALUE : Checks.nanos(timeout);
         long nextLook = FIRST_LOOK_NANOS;
@@ -192,8 +200,8 @@ public abstract class Wait {
                 abort(timedOut());
             } else if (waited >= nextLook) {
                 nextLook = waited + Math.min(waited, LONGEST_LOOK_NANOS);
-                checkTargetRuns();
-                WaitGraph.look(entry);
+                recheck();
+                DeadlockDetector.look(entry);
             } else {
                 LockSupport.parkNanos(this, Math.min(limit, nextLook) - waited);
             }
@@ -203,16 +211,21 @@ public abstract class Wait {
         }
     }
 
+    /** Called now and then during a long wait, to notice what nobody announces. */
+    protected void recheck() {
+        checkTargetRuns();
+    }
+
     protected final void checkTargetRuns() {
         boolean started = isStarted();
-        DeliveryException stopped = target() instanceof LoopCore loop ? loop.checkRunning() : null;
+        DeliveryException stopped = target() instanceof WaitTarget loop ? loop.checkRunning() : null;
         if (stopped == null || !isForCall()) {
             return;
         }
         if (started) {
             abort(stopped); // A suspended slot, which cannot resume.
         } else {
-            refuse(stopped);
+            failIfNotStarted(stopped);
         }
     }
 
@@ -221,7 +234,7 @@ public abstract class Wait {
         if (!isDone()) {
             begin();
         }
-        return isDone() || (spin && target() instanceof LoopCore loop && !loop.needsCurrentThread() && spinOn(loop));
+        return isDone() || (spin && target() instanceof WaitTarget loop && !loop.needsCurrentThread() && spinOn(loop));
     }
 
     /**
@@ -229,22 +242,22 @@ public abstract class Wait {
      *
      * @param hold the call that cannot finish while this waits, if any
      */
-    public final boolean whenDone(Runnable callback, @Nullable Hold hold) {
+    public final boolean whenDone(Runnable callback, @Nullable WaitTarget hold) {
         if (isDone()) {
             return false;
         }
         beforeSleep();
-        WaitGraph.Entry entry = hold == null ? null : new WaitGraph.Entry(this, null, null, hold);
+        DeadlockDetector.Entry entry = hold == null ? null : new DeadlockDetector.Entry(this, null, null, hold);
         if (entry != null) {
-            WaitGraph.look(entry);
+            DeadlockDetector.look(entry);
         }
-        LoopClock clock = target() instanceof LoopCore loop ? loop.clock() : LoopClock.system();
+        LoopClock clock = target() instanceof WaitTarget loop ? loop.clock() : LoopClock.system();
         LoopClock.Alarm alarm = timeout == null ? null : clock.after(timeout, () -> abort(timedOut()));
-        Reference<Wait> watch = Patrol.watch(this);
+        Reference<Wait> watch = StoppedLoopPoller.watch(this);
         Runnable tidy = () -> {
-            Patrol.forget(watch);
+            StoppedLoopPoller.forget(watch);
             if (entry != null) {
-                WaitGraph.leave(entry);
+                DeadlockDetector.leave(entry);
             }
             if (alarm != null) {
                 alarm.cancel();
