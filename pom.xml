@@ -10,14 +10,12 @@
   <name>Signals</name>
   <description>Qt's signals and slots for the JVM.</description>
 
+  <!-- What users install. The profiles `development` and `hosts` add the other modules. -->
   <modules>
     <module>signals-core</module>
     <module>signals-coroutines</module>
     <module>signals-java-interop</module>
-    <module>benchmarks</module>
-    <module>stress</module>
-    <module>examples</module>
-    <module>consumers</module>
+    <module>signals-bom</module>
   </modules>
 
   <properties>
@@ -29,10 +27,11 @@
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.compiler.jdkRelease>17</kotlin.compiler.jdkRelease>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
-    <!-- Users inherit our standard library, and a 2.2 compiler cannot read that of 2.4. -->
+    <!-- Users inherit this standard library. It is the newest that a 2.1 compiler can read. -->
     <kotlin.stdlib.version>2.2.21</kotlin.stdlib.version>
-    <kotlin.compiler.languageVersion>2.2</kotlin.compiler.languageVersion>
-    <kotlin.compiler.apiVersion>2.2</kotlin.compiler.apiVersion>
+    <!-- A host such as Spring Boot replaces that library with its compiler's, so we may call only what 2.1 has. -->
+    <kotlin.compiler.languageVersion>2.1</kotlin.compiler.languageVersion>
+    <kotlin.compiler.apiVersion>2.1</kotlin.compiler.apiVersion>
     <kotlin.explicitApi>disable</kotlin.explicitApi>
 
     <resources.plugin.version>3.5.0</resources.plugin.version>
@@ -43,6 +42,7 @@
     <kotest.version>6.2.4</kotest.version>
 
     <checks.skip>false</checks.skip>
+    <old.classes.keep>${checks.skip}</old.classes.keep>
     <api.refresh>false</api.refresh>
     <warnings.fail>true</warnings.fail>
     <javac.lint.base>all,-try,-serial,-processing,-classfile</javac.lint.base>
@@ -279,6 +279,7 @@
                 </sourceDirs>
                 <args>
                   <arg>-Werror=${warnings.fail}</arg>
+                  <arg>-Xsuppress-version-warnings</arg>
                   <arg>-Xexplicit-api=${kotlin.explicitApi}</arg>
                 </args>
               </configuration>
@@ -295,6 +296,7 @@
                 </sourceDirs>
                 <args>
                   <arg>-Werror=${warnings.fail}</arg>
+                  <arg>-Xsuppress-version-warnings</arg>
                   <arg>-opt-in=kotlinx.coroutines.ExperimentalCoroutinesApi</arg>
                   <arg>-opt-in=kotlinx.coroutines.DelicateCoroutinesApi</arg>
                 </args>
@@ -466,7 +468,7 @@
               <goal>clean</goal>
             </goals>
             <configuration>
-              <skip>${checks.skip}</skip>
+              <skip>${old.classes.keep}</skip>
               <excludeDefaultDirectories>true</excludeDefaultDirectories>
               <filesets>
                 <fileset>
@@ -522,6 +524,43 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>development</id>
+      <activation>
+        <property>
+          <name>!jars</name>
+        </property>
+      </activation>
+      <modules>
+        <module>benchmarks</module>
+        <module>stress</module>
+        <module>examples</module>
+        <module>build-checks</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>hosts</id>
+      <modules>
+        <module>consumers</module>
+      </modules>
+    </profile>
+    <profile>
+      <!-- `mvn install -Djars` builds the libraries alone. It is a property because -P cannot turn another profile off. -->
+      <id>jars</id>
+      <activation>
+        <property>
+          <name>jars</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <checks.skip>true</checks.skip>
+        <old.classes.keep>false</old.classes.keep>
+        <javac.checks.main>-nowarn</javac.checks.main>
+        <javac.lint>none</javac.lint>
+        <warnings.fail>false</warnings.fail>
+      </properties>
+    </profile>
     <profile>
       <!-- `new MutableSignal<>(this)` in a field is the library's idiom. Older compilers do not know this lint. -->
       <id>jdk21</id>

@@ -17,7 +17,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
-    <invoker.skip>${checks.skip}</invoker.skip>
+    <invoker.parallelThreads>1C</invoker.parallelThreads>
   </properties>
 
   <dependencies>
@@ -29,6 +29,12 @@
       <groupId>dev.signals</groupId>
       <artifactId>signals-java-interop</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.signals</groupId>
+      <artifactId>signals-bom</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+    </dependency>
   </dependencies>
 
   <build>
@@ -39,19 +45,14 @@
         <configuration>
           <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
           <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
+          <settingsFile>src/it/settings.xml</settingsFile>
           <streamLogsOnFailures>true</streamLogsOnFailures>
-          <timeoutInSeconds>300</timeoutInSeconds>
-          <mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
+          <timeoutInSeconds>600</timeoutInSeconds>
+          <mavenOpts>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</mavenOpts>
+          <!-- A project names other goals in its invoker.properties. -->
           <goals>
             <goal>process-classes</goal>
           </goals>
-          <!-- Copied from the user's repository, so that no run downloads them again. -->
-          <extraArtifacts>
-            <extraArtifact>org.apache.maven.plugins:maven-resources-plugin:${resources.plugin.version}:maven-plugin</extraArtifact>
-            <extraArtifact>org.apache.maven.plugins:maven-compiler-plugin:${compiler.plugin.version}:maven-plugin</extraArtifact>
-            <extraArtifact>org.codehaus.mojo:exec-maven-plugin:${exec.plugin.version}:maven-plugin</extraArtifact>
-            <extraArtifact>org.jetbrains.kotlin:kotlin-maven-plugin:${kotlin.stdlib.version}:maven-plugin</extraArtifact>
-          </extraArtifacts>
         </configuration>
         <executions>
           <execution>
@@ -64,18 +65,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>skip-tests</id>
-      <activation>
-        <property>
-          <name>skipTests</name>
-        </property>
-      </activation>
-      <properties>
-        <invoker.skip>${checks.skip}</invoker.skip>
-      </properties>
-    </profile>
-  </profiles>
 </project>

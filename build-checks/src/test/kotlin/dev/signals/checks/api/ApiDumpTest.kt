@@ -1,5 +1,8 @@
-package dev.signals.examples.checks
+package dev.signals.checks.api
 
+import dev.signals.checks.checkout
+import dev.signals.checks.classesOf
+import dev.signals.checks.libraries
 import kotlin.io.path.createParentDirectories
 import kotlin.io.path.writeText
 import org.assertj.core.api.Assertions.assertThat

@@ -1,4 +1,4 @@
-package dev.signals.examples.docs
+package dev.signals.checks.docs
 
 import java.io.ByteArrayOutputStream
 import java.io.PrintStream

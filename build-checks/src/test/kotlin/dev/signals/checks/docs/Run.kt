@@ -1,7 +1,7 @@
-package dev.signals.examples.docs
+package dev.signals.checks.docs
 
-import dev.signals.examples.checks.classesOf
-import dev.signals.examples.checks.libraries
+import dev.signals.checks.classesOf
+import dev.signals.checks.libraries
 import java.io.ByteArrayOutputStream
 import java.io.PrintStream
 import java.lang.reflect.InvocationTargetException

@@ -1,4 +1,4 @@
-package dev.signals.examples.checks
+package dev.signals.checks
 
 import java.nio.file.Path
 

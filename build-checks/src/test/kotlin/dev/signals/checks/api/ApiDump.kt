@@ -1,4 +1,4 @@
-package dev.signals.examples.checks
+package dev.signals.checks.api
 
 import java.io.PrintWriter
 import java.io.StringWriter

@@ -1,4 +1,4 @@
-package dev.signals.examples.docs
+package dev.signals.checks.docs
 
 import java.nio.file.Path
 import java.time.Duration

@@ -1,6 +1,6 @@
-package dev.signals.examples.docs
+package dev.signals.checks.docs
 
-import dev.signals.examples.checks.checkout
+import dev.signals.checks.checkout
 import java.nio.file.Path
 import kotlin.io.path.exists
 import kotlin.io.path.invariantSeparatorsPathString

@@ -1,4 +1,4 @@
-package dev.signals.examples.checks
+package dev.signals.checks
 
 import com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage
 import com.tngtech.archunit.core.importer.ClassFileImporter
@@ -12,7 +12,7 @@ class ImportDirectionTest {
     private val everywhere = listOf("java..", "org.jspecify..")
     private val internal = listOf("dev.signals.internal..", "jdk.jfr..")
     private val loop = listOf("dev.signals.loop..")
-    private val signals = listOf("dev.signals", "dev.signals.spi..")
+    private val signals = listOf("dev.signals", "dev.signals.spi..", "dev.signals.engine..")
 
     /** Each layer's own packages, and what else it may use. */
     private val layers =

@@ -1,4 +1,4 @@
-package dev.signals.examples.docs
+package dev.signals.checks.docs
 
 internal enum class Language(val extension: String) {
     JAVA("java"),
