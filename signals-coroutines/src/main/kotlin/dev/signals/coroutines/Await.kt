@@ -3,6 +3,10 @@ package dev.signals.coroutines
 import dev.signals.ConnectOptions
 import dev.signals.SenderClosedException
 import dev.signals.Source
+import dev.signals.coroutines.internal.ConsumerName
+import dev.signals.coroutines.internal.InboxReader
+import dev.signals.coroutines.internal.QUEUED
+import dev.signals.coroutines.internal.engine
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 
@@ -36,10 +40,10 @@ private suspend fun <T> Source<T, *>.firstValue(
 ): T {
     val context = currentCoroutineContext()
     context.ensureActive()
-    val puller = Puller(context)
-    engine.subscribe(this, options, Listener("a coroutine that awaits it"), puller).use { inbox ->
+    val reader = InboxReader(context)
+    engine.subscribe(this, options, ConsumerName("a coroutine that awaits it"), reader).use { inbox ->
         if (!inbox.isEnded) trigger()
-        puller.forEach(inbox) {
+        reader.forEach(inbox) {
             if (predicate(it)) return it
             context.ensureActive()
         }

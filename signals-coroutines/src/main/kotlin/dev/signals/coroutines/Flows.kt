@@ -4,7 +4,10 @@ import dev.signals.ConnectOptions
 import dev.signals.Connectable
 import dev.signals.Emitter
 import dev.signals.Source
-import dev.signals.spi.Named
+import dev.signals.coroutines.internal.ConsumerName
+import dev.signals.coroutines.internal.InboxReader
+import dev.signals.coroutines.internal.QUEUED
+import dev.signals.coroutines.internal.engine
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
@@ -23,9 +26,9 @@ import kotlinx.coroutines.launch
  *   and with `BLOCKING_QUEUED` until the collector takes its value. Collection fails for `DIRECT` and `weak`.
  */
 public fun <T> Source<T, *>.asFlow(options: ConnectOptions = QUEUED): Flow<T> = flow {
-    val puller = Puller(currentCoroutineContext())
-    engine.subscribe(this@asFlow, options, Listener("a flow's collector"), puller).use { inbox ->
-        puller.forEach(inbox) { emit(it) }
+    val reader = InboxReader(currentCoroutineContext())
+    engine.subscribe(this@asFlow, options, ConsumerName("a flow's collector"), reader).use { inbox ->
+        reader.forEach(inbox) { emit(it) }
     }
 }
 
@@ -46,9 +49,4 @@ public fun <T> Flow<T>.emitIn(scope: CoroutineScope, signal: Emitter<in T>): Job
         if (owner.isClosed) job.cancel()
     }
     return job
-}
-
-/** Stands for a consumer that has no slot, in messages and snapshots. */
-internal class Listener(private val name: String) : Named {
-    override fun toString(): String = name
 }

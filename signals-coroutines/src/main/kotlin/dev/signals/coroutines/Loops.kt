@@ -1,16 +1,12 @@
 package dev.signals.coroutines
 
+import dev.signals.coroutines.internal.DispatcherTraits
+import dev.signals.coroutines.internal.FixedLoopDispatcher
+import dev.signals.coroutines.internal.asLoopDispatcher
+import dev.signals.coroutines.internal.loopOver
+import dev.signals.coroutines.internal.withTimeOf
 import dev.signals.loop.Loop
-import dev.signals.loop.LoopClock
-import java.util.concurrent.ConcurrentHashMap
-import java.util.concurrent.Executor
-import java.util.concurrent.RejectedExecutionException
-import java.util.function.BooleanSupplier
 import kotlinx.coroutines.CoroutineDispatcher
-import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.ExecutorCoroutineDispatcher
-import kotlinx.coroutines.Job
-import kotlinx.coroutines.MainCoroutineDispatcher
 
 /**
  * This dispatcher as a loop: calls run on it one at a time, in order, and never inline, not even on `Main.immediate`.
@@ -31,12 +27,12 @@ public fun CoroutineDispatcher.asLoop(): Loop {
     asLoopDispatcher()?.let {
         return it.loop
     }
-    val place = Place(this)
-    require(!place.isUnconfined) {
+    val traits = DispatcherTraits(this)
+    require(!traits.isUnconfined) {
         "$this cannot be a loop: it runs tasks in place, and a queued call never runs inline. Use a dispatcher that " +
             "queues, such as Dispatchers.Default or StandardTestDispatcher, or connect as DIRECT"
     }
-    return loopOver(place.canonical ?: this, place)
+    return loopOver(traits.canonical ?: this, traits)
 }
 
 /**
@@ -48,36 +44,3 @@ public fun CoroutineDispatcher.asLoop(): Loop {
  * cause, and runs its `finally` blocks on `Dispatchers.IO`.
  */
 public fun Loop.asDispatcher(): CoroutineDispatcher = FixedLoopDispatcher(this).withTimeOf(clock())
-
-private val lasting = ConcurrentHashMap<CoroutineDispatcher, Loop>()
-private val passing = WeakCache<CoroutineDispatcher, Loop>()
-
-internal fun loopOver(dispatcher: CoroutineDispatcher, place: Place): Loop =
-    when {
-        place.isMain -> lasting.computeIfAbsent(dispatcher, ::mainLoop)
-        dispatcher === Dispatchers.Default || dispatcher === Dispatchers.IO -> lane(dispatcher, place)
-        dispatcher is MainCoroutineDispatcher -> lane(dispatcher, place)
-        else -> passing.getOrPut(dispatcher) { lane(dispatcher, place) }
-    }
-
-private fun mainLoop(immediate: CoroutineDispatcher): Loop {
-    val isMainThread = BooleanSupplier { !immediate.isDispatchNeeded(immediate) }
-    isMainThread.asBoolean // A missing Main must throw here, before every Loop.current() comes to ask it.
-    return engine.hostedLoop("Main", Dispatching(immediate), isMainThread, LoopClock.system())
-}
-
-private fun lane(dispatcher: CoroutineDispatcher, place: Place): Loop {
-    // An executor shows its rejections and its shutdown, which its dispatcher hides.
-    val executor =
-        place.confinement ?: (dispatcher as? ExecutorCoroutineDispatcher)?.executor ?: Dispatching(dispatcher)
-    return Loop.serial(executor, place.clock)
-}
-
-/** Always posts, unlike `asExecutor()`. A dispatcher refuses by cancelling the job and running the task elsewhere. */
-private class Dispatching(private val dispatcher: CoroutineDispatcher) : Executor {
-    override fun execute(task: Runnable) {
-        val job = Job()
-        dispatcher.dispatch(dispatcher + job) { if (job.isActive) task.run() }
-        if (!job.isActive) throw RejectedExecutionException("$dispatcher is closed")
-    }
-}

@@ -1,6 +1,10 @@
 package dev.signals.coroutines
 
 import dev.signals.SignalObject
+import dev.signals.coroutines.internal.ObjectDispatcher
+import dev.signals.coroutines.internal.SlotContext
+import dev.signals.coroutines.internal.engine
+import dev.signals.coroutines.internal.withTimeOf
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.LoopClock
 import kotlinx.coroutines.CoroutineExceptionHandler

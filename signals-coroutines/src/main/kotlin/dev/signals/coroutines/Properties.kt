@@ -3,6 +3,10 @@ package dev.signals.coroutines
 import dev.signals.MutableProperty
 import dev.signals.Property
 import dev.signals.SignalObject
+import dev.signals.coroutines.internal.ConsumerName
+import dev.signals.coroutines.internal.InboxReader
+import dev.signals.coroutines.internal.QUEUED
+import dev.signals.coroutines.internal.engine
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.reflect.KProperty
 import kotlin.reflect.KProperty0
@@ -60,12 +64,12 @@ private class PropertyFlow<T>(private val property: Property<T>) : StateFlow<T> 
     override suspend fun collect(collector: FlowCollector<T>): Nothing {
         // Racing setters may emit out of order, so an emit only says that the value is worth reading.
         val values = flow {
-            val puller = Puller(currentCoroutineContext())
+            val reader = InboxReader(currentCoroutineContext())
             engine
-                .subscribe(property.changed(), QUEUED.conflated(), Listener("a state flow's collector"), puller)
+                .subscribe(property.changed(), QUEUED.conflated(), ConsumerName("a state flow's collector"), reader)
                 .use { inbox ->
                     emit(value)
-                    puller.forEach(inbox) { emit(value) }
+                    reader.forEach(inbox) { emit(value) }
                 }
         }
         values.distinctUntilChanged().collect(collector)

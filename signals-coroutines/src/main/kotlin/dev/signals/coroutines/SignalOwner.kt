@@ -12,6 +12,7 @@ import dev.signals.Signal0
 import dev.signals.Signal2
 import dev.signals.Signal3
 import dev.signals.SignalObject
+import dev.signals.coroutines.internal.engine
 import dev.signals.loop.Loop
 import kotlin.properties.PropertyDelegateProvider
 

@@ -10,6 +10,8 @@ import dev.signals.Signal0
 import dev.signals.Signal2
 import dev.signals.Signal3
 import dev.signals.Source
+import dev.signals.coroutines.internal.SlotWorker
+import dev.signals.coroutines.internal.engine
 import dev.signals.spi.Named
 import dev.signals.spi.Question
 import kotlin.reflect.KCallable

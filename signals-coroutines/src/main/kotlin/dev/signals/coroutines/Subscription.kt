@@ -3,6 +3,10 @@ package dev.signals.coroutines
 import dev.signals.ConnectOptions
 import dev.signals.Connection
 import dev.signals.Source
+import dev.signals.coroutines.internal.ConsumerName
+import dev.signals.coroutines.internal.InboxReader
+import dev.signals.coroutines.internal.QUEUED
+import dev.signals.coroutines.internal.engine
 import dev.signals.loop.Loop
 import dev.signals.loop.LoopClock
 import dev.signals.spi.Inbox
@@ -30,12 +34,12 @@ public fun <T> Source<T, *>.subscribe(
  */
 public class Subscription<T> internal constructor(signal: Source<T, *>, options: ConnectOptions, clock: LoopClock) :
     Flow<T>, AutoCloseable {
-    private val collecting = AtomicReference<Puller?>()
+    private val collecting = AtomicReference<InboxReader?>()
     private val inbox =
         engine.subscribe(
             signal,
             options,
-            Listener("a subscription"),
+            ConsumerName("a subscription"),
             object : Inbox.Reader {
                 override fun clock(): LoopClock = clock
 
@@ -53,11 +57,11 @@ public class Subscription<T> internal constructor(signal: Source<T, *>, options:
      * @throws IllegalStateException the second time
      */
     override suspend fun collect(collector: FlowCollector<T>) {
-        val puller = Puller(currentCoroutineContext())
-        check(collecting.compareAndSet(null, puller)) {
+        val reader = InboxReader(currentCoroutineContext())
+        check(collecting.compareAndSet(null, reader)) {
             "A subscription can be collected only once. Subscribe again, or use asFlow() for each collector"
         }
-        inbox.use { flow { puller.forEach(inbox) { emit(it) } }.collect(collector) }
+        inbox.use { flow { reader.forEach(inbox) { emit(it) } }.collect(collector) }
     }
 
     /** Disconnects, discards the values not yet collected, and completes the flow. Any thread may; it does not wait. */

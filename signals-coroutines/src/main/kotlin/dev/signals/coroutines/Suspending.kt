@@ -11,6 +11,10 @@ import dev.signals.MutableSignal0
 import dev.signals.MutableSignal2
 import dev.signals.MutableSignal3
 import dev.signals.SignalObject
+import dev.signals.coroutines.internal.SlotContext
+import dev.signals.coroutines.internal.drive
+import dev.signals.coroutines.internal.engine
+import dev.signals.coroutines.internal.finishWithoutResult
 import dev.signals.loop.DeadlockException
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.EventLoop

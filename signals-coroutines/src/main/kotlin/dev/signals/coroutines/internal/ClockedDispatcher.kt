@@ -1,4 +1,4 @@
-package dev.signals.coroutines
+package dev.signals.coroutines.internal
 
 import dev.signals.loop.LoopClock
 import java.time.Duration

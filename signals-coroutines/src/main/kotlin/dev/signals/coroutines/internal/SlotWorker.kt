@@ -1,6 +1,7 @@
-package dev.signals.coroutines
+package dev.signals.coroutines.internal
 
 import dev.signals.Connection
+import dev.signals.coroutines.SlotMode
 import dev.signals.spi.Inbox
 import dev.signals.spi.Turn
 import kotlin.coroutines.ContinuationInterceptor
@@ -25,14 +26,14 @@ internal class SlotWorker<T>(
     subscribe: (Inbox.Reader) -> Inbox<T>,
 ) {
     private val dispatcher = scope.coroutineContext[ContinuationInterceptor] ?: Dispatchers.Default
-    private val puller = Puller(dispatcher, mode.limit)
-    private val inbox = subscribe(puller)
+    private val reader = InboxReader(dispatcher, mode.limit)
+    private val inbox = subscribe(reader)
 
     fun start(): Connection {
         // A job with no body ends within the cancel, whereas the worker must first be dispatched.
         val tie = Job(scope.coroutineContext[Job])
         tie.invokeOnCompletion { inbox.closeOrReport() }
-        val start = if (puller.place.isUnconfined) CoroutineStart.UNDISPATCHED else CoroutineStart.DEFAULT
+        val start = if (reader.traits.isUnconfined) CoroutineStart.UNDISPATCHED else CoroutineStart.DEFAULT
         val context = SlotContext(inbox.connection())
         try {
             scope.launch(dispatcher + context, start) { work(context) }.invokeOnCompletion { tie.complete() }
@@ -44,11 +45,11 @@ internal class SlotWorker<T>(
     }
 
     private suspend fun CoroutineScope.work(context: SlotContext) {
-        puller.place.confinement?.notice()
+        reader.traits.confinedThread?.notice()
         when {
             mode === SlotMode.Sequential -> runInOrder(context)
             mode === SlotMode.Latest -> runLatest()
-            puller.place.isUnconfined || puller.place.isMain -> runTogetherInPlace(Semaphore(mode.limit))
+            reader.traits.isUnconfined || reader.traits.isMain -> runTogetherInPlace(Semaphore(mode.limit))
             else -> runTogether(Semaphore(mode.limit))
         }
     }
@@ -100,7 +101,7 @@ internal class SlotWorker<T>(
 
     @Suppress("NOTHING_TO_INLINE") // Inlined, it needs no continuation of its own.
     private suspend inline fun nextTurn(job: Job): Turn<T>? =
-        puller.next(inbox, null) {
+        reader.next(inbox, null) {
             job.ensureActive()
             inbox.pollTurn()
         }
@@ -128,6 +129,6 @@ internal class SlotWorker<T>(
         } catch (second: Throwable) {
             unhandled = second.apply { addSuppressed(failure) }
         }
-        engine.report(puller.host(), unhandled, inbox.connection())
+        engine.report(reader.host(), unhandled, inbox.connection())
     }
 }

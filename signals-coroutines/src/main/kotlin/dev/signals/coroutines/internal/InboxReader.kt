@@ -1,4 +1,4 @@
-package dev.signals.coroutines
+package dev.signals.coroutines.internal
 
 import dev.signals.loop.Loop
 import dev.signals.loop.LoopClock
@@ -11,13 +11,13 @@ import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.yield
 
 /** How one coroutine in [context] empties an inbox: when it spins, sleeps, and lets its dispatcher's other work run. */
-internal class Puller(context: CoroutineContext, private val width: Int = 1) : Inbox.Reader {
-    val place = Place(context)
-    private val timeSlice = TimeSlice(counted = place.isVirtual)
+internal class InboxReader(context: CoroutineContext, private val width: Int = 1) : Inbox.Reader {
+    val traits = DispatcherTraits(context)
+    private val timeSlice = TimeSlice(counted = traits.isVirtual)
 
-    override fun clock(): LoopClock = place.clock
+    override fun clock(): LoopClock = traits.clock
 
-    override fun host(): Loop? = place.host
+    override fun host(): Loop? = traits.host
 
     override fun width(): Int = width
 
@@ -30,7 +30,7 @@ internal class Puller(context: CoroutineContext, private val width: Int = 1) : I
         while (true) {
             val item = poll()
             if (item !== none || inbox.isEnded) return item
-            if (!place.maySpin || !inbox.spin()) sleep(inbox)
+            if (!traits.maySpin || !inbox.spin()) sleep(inbox)
         }
     }
 
@@ -43,7 +43,7 @@ internal class Puller(context: CoroutineContext, private val width: Int = 1) : I
         }
     }
 
-    fun isTimeToYield(): Boolean = timeSlice.isUsedUp() && !place.isUnconfined
+    fun isTimeToYield(): Boolean = timeSlice.isUsedUp() && !traits.isUnconfined
 
     suspend fun giveWay() {
         yield()
@@ -60,13 +60,13 @@ internal class Puller(context: CoroutineContext, private val width: Int = 1) : I
 
     @OptIn(ExperimentalCoroutinesApi::class)
     private fun wake(sleeper: CancellableContinuation<Boolean>) {
-        val dispatcher = place.dispatcher
+        val dispatcher = traits.dispatcher
         when {
             dispatcher == null -> sleeper.resume(true)
             // A plain resume would queue behind an unconfined emitter, which may be about to block for this call.
-            place.isUnconfined -> with(sleeper) { dispatcher.resumeUndispatched(true) }
+            traits.isUnconfined -> with(sleeper) { dispatcher.resumeUndispatched(true) }
             // Main.immediate would run a queued call inside the emit.
-            place.isMain && !dispatcher.isDispatchNeeded(sleeper.context) ->
+            traits.isMain && !dispatcher.isDispatchNeeded(sleeper.context) ->
                 dispatcher.dispatch(sleeper.context) { sleeper.resume(true) }
             else -> sleeper.resume(true)
         }

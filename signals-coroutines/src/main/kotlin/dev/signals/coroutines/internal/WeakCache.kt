@@ -1,4 +1,4 @@
-package dev.signals.coroutines
+package dev.signals.coroutines.internal
 
 import java.lang.ref.WeakReference
 import java.util.WeakHashMap

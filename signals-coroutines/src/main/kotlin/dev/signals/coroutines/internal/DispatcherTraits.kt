@@ -1,4 +1,4 @@
-package dev.signals.coroutines
+package dev.signals.coroutines.internal
 
 import dev.signals.loop.Loop
 import dev.signals.loop.LoopClock
@@ -11,7 +11,7 @@ import kotlinx.coroutines.MainCoroutineDispatcher
 internal const val TEST_PACKAGE = "kotlinx.coroutines.test."
 
 /** What can be told about where the coroutines of a context run. */
-internal class Place(context: CoroutineContext) {
+internal class DispatcherTraits(context: CoroutineContext) {
     private val interceptor = context[ContinuationInterceptor]
     val dispatcher = interceptor as? CoroutineDispatcher
     private val ofLoop = interceptor?.asLoopDispatcher()
@@ -26,13 +26,13 @@ internal class Place(context: CoroutineContext) {
     /** A spin must not hold up a user interface, nor the very emitter that it waits for. */
     val maySpin = !isMain && !isUnconfined && !isVirtual
 
-    val confinement = if (canonical == null || isUnconfined) null else Confinement.of(canonical, isVirtual)
+    val confinedThread = if (canonical == null || isUnconfined) null else ConfinedThread.of(canonical, isVirtual)
 
     private val mainLoop = if (isMain) canonical?.let { loopOver(it, this) } else null
 
     /** The loop without which nothing here can run, if one is known. */
     val host: Loop?
-        get() = ofLoop?.loop ?: mainLoop ?: confinement
+        get() = ofLoop?.loop ?: mainLoop ?: confinedThread
 
     val clock: LoopClock =
         when {

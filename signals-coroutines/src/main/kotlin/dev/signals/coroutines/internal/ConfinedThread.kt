@@ -1,4 +1,4 @@
-package dev.signals.coroutines
+package dev.signals.coroutines.internal
 
 import dev.signals.loop.Loop
 import kotlin.coroutines.CoroutineContext
@@ -10,7 +10,7 @@ import kotlinx.coroutines.runBlocking
  * The one thread of `runBlocking` or `runTest`, as a loop that the engine can see being blocked. No object lives on it,
  * and it is never [Loop.current]. It claims no thread until [notice] has run there.
  */
-internal class Confinement
+internal class ConfinedThread
 private constructor(private val dispatcher: CoroutineDispatcher, private val isTest: Boolean) : Loop {
     @Volatile private var thread: Thread? = null
 
@@ -31,15 +31,15 @@ private constructor(private val dispatcher: CoroutineDispatcher, private val isT
         Thread.currentThread().stackTrace.any { it.className == "${TEST_PACKAGE}TestCoroutineScheduler" }
 
     companion object {
-        private val known = WeakCache<CoroutineDispatcher, Confinement>()
+        private val known = WeakCache<CoroutineDispatcher, ConfinedThread>()
         private val blockingClass = ThreadDispatcher.get()?.javaClass
 
-        fun of(dispatcher: CoroutineDispatcher, isTest: Boolean): Confinement? =
+        fun of(dispatcher: CoroutineDispatcher, isTest: Boolean): ConfinedThread? =
             when {
                 // A replaced Main outlives each test, and so its thread.
-                isTest && dispatcher is MainCoroutineDispatcher -> Confinement(dispatcher, true)
+                isTest && dispatcher is MainCoroutineDispatcher -> ConfinedThread(dispatcher, true)
                 isTest || dispatcher.javaClass == blockingClass ->
-                    known.getOrPut(dispatcher) { Confinement(dispatcher, isTest) }
+                    known.getOrPut(dispatcher) { ConfinedThread(dispatcher, isTest) }
                 else -> null
             }?.apply { notice() }
     }
