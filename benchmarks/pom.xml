@@ -75,6 +75,17 @@
       <artifactId>eventbus-java</artifactId>
       <version>3.3.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.openjfx</groupId>
+      <artifactId>javafx-base</artifactId>
+      <version>21.0.12</version>
+    </dependency>
+    <dependency>
+      <!-- Later versions depend on artifacts that are not in Maven Central. -->
+      <groupId>org.jetbrains.compose.runtime</groupId>
+      <artifactId>runtime-desktop</artifactId>
+      <version>1.5.12</version>
+    </dependency>
   </dependencies>
 
   <build>
