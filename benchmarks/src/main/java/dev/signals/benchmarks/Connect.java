@@ -44,6 +44,7 @@ public class Connect extends Timed {
     }
 
     @Benchmark
+    @Work(value = "Connect and disconnect among {among}", section = Work.Section.BASIC)
     public void connectAndDisconnect() {
         cycle.run();
     }

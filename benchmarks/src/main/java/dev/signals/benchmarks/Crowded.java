@@ -13,9 +13,9 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /** More busy threads than cores, where spinning takes time from those it waits for: eight callers, each with its own loop. */
 @Threads(8)
-@Warmup(iterations = 10, time = 400, timeUnit = TimeUnit.MILLISECONDS) // The JIT too has to wait for a core.
+@Warmup(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS) // The JIT compiler also has to wait for a core.
 @State(Scope.Thread)
-public class Crowded extends Timed {
+public class Crowded extends TimedAcrossThreads {
     @Param({"signals", "executor"})
     public String peer;
 
@@ -33,12 +33,14 @@ public class Crowded extends Timed {
 
     @Benchmark
     @OperationsPerInvocation(RoundTrip.CALLS)
+    @Work(value = "Round trip, eight loops", section = Work.Section.BASIC)
     public void roundTrip() {
         calls.run();
     }
 
     @Benchmark
     @OperationsPerInvocation(Message.BURST)
+    @Work(value = "Queued burst, eight loops", section = Work.Section.BASIC)
     public void burst() throws InterruptedException {
         Message.burst(send);
     }

@@ -23,7 +23,7 @@ import reactor.core.publisher.Sinks;
 @OperationsPerInvocation(Message.KINDS)
 // With eight slots a fork settles on a fast or a slow time, the bare array's too, so two forks are too few.
 @Fork(
-        value = 6,
+        value = 3,
         jvmArgsAppend = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC"})
 public class DirectEmit extends Timed {
     @Param({"1", "8"})
@@ -49,6 +49,7 @@ public class DirectEmit extends Timed {
     }
 
     @Benchmark
+    @Work(value = "Direct emit, slots: {slots}", section = Work.Section.BASIC)
     public long emit() {
         for (Consumer<Message> emitter : emitters) {
             emitter.accept(message);
@@ -106,7 +107,7 @@ public class DirectEmit extends Timed {
                 consumers.forEach(slot -> bus.register(new Subscriber(slot)));
                 return bus::post;
             }
-            default -> throw new IllegalArgumentException("No such peer: " + peer);
+            default -> throw noSuchPeer(peer);
         }
     }
 

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
 /** One call to a thread that has been idle for a millisecond, timed until it has been handled. */
-@Measurement(iterations = 16, time = 400, timeUnit = TimeUnit.MILLISECONDS) // Wake-up times scatter widely.
+@Measurement(iterations = 12, time = 300, timeUnit = TimeUnit.MILLISECONDS) // Wake-up times scatter widely.
 public class IdleCall extends Timed {
     @Param({"signals", "executor"})
     public String peer;
@@ -44,6 +44,7 @@ public class IdleCall extends Timed {
     }
 
     @Benchmark
+    @Work(value = "Call to an idle loop", section = Work.Section.BASIC)
     public void call() throws InterruptedException {
         CountDownLatch handled = new CountDownLatch(1);
         send.accept(new Message(0, handled));

@@ -15,24 +15,26 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.Threads;
+import org.openjdk.jmh.infra.BenchmarkParams;
 
 /** A burst of calls to another thread, timed until the last has been handled. */
 @OperationsPerInvocation(Message.BURST)
-public class QueuedBurst extends Timed {
-    @Param({"signals", "channel", "sharedFlow", "executor", "disruptor", "bareJcTools"})
+public class QueuedBurst extends TimedAcrossThreads {
+    @Param({"signals", "rxJava", "channel", "sharedFlow", "executor", "disruptor", "bareJcTools"})
     public String peer;
 
     private final Sink sink = new Sink();
     private Consumer<Message> send;
 
     @Setup
-    public void connect() {
+    public void connect(BenchmarkParams params) {
         Consumer<Message> handler = sink.byKind();
         send = switch (peer) {
             case "signals" -> {
                 MutableSignal<Message>[] signals = sink.signalsTo(newReceiver(), ConnectionType.AUTO);
                 yield message -> signals[message.kind].emit(message);
             }
+            case "rxJava" -> PoolBurst.observeOn(this, newExecutor(), handler, params.getThreads());
             case "channel" -> own(new Coroutines<Message>()).channel(handler);
             case "sharedFlow" -> own(new Coroutines<Message>()).sharedFlow(handler);
             case "executor" -> {
@@ -41,17 +43,19 @@ public class QueuedBurst extends Timed {
             }
             case "disruptor" -> disruptor(handler);
             case "bareJcTools" -> bareLoop(handler);
-            default -> throw new IllegalArgumentException("No such peer: " + peer);
+            default -> throw noSuchPeer(peer);
         };
     }
 
     @Benchmark
+    @Work(value = "Burst to an `EventLoop`", section = Work.Section.APPLICATION)
     public void oneProducer() throws InterruptedException {
         Message.burst(send);
     }
 
     @Benchmark
     @Threads(2)
+    @Work(value = "Queued burst, two producers", section = Work.Section.BASIC)
     public void twoProducers() throws InterruptedException {
         Message.burst(send);
     }

@@ -5,22 +5,17 @@ import dev.signals.MutableSignal;
 import dev.signals.SignalObject;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.Warmup;
 
 /** Calls to another thread, back to back, each waited for. */
 @OperationsPerInvocation(RoundTrip.CALLS)
-@Warmup(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS) // Two busy threads leave the JIT no core.
-@Measurement(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-public class RoundTrip extends Timed {
+public class RoundTrip extends TimedAcrossThreads {
     static final int CALLS = 200;
 
     @Param({"signals", "executor", "twoSpinningThreads", "emitSuspending", "withContext"})
@@ -40,11 +35,12 @@ public class RoundTrip extends Timed {
                         .emitSuspending(
                                 sink.signalsTo(newReceiver(), ConnectionType.BLOCKING_QUEUED), Message::of, CALLS);
             case "withContext" -> own(new Coroutines<Message>()).withContext(sink.byKind(), Message::of, CALLS);
-            default -> throw new IllegalArgumentException("No such peer: " + peer);
+            default -> throw noSuchPeer(peer);
         };
     }
 
     @Benchmark
+    @Work(value = "Round trip", section = Work.Section.BASIC)
     public void call() {
         calls.run();
     }

@@ -2,11 +2,13 @@ package dev.signals.benchmarks
 
 import dev.signals.MutableSignal
 import dev.signals.coroutines.asFlow
+import dev.signals.coroutines.connect
 import dev.signals.coroutines.emitSuspending
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.Executors
 import java.util.function.Consumer
 import java.util.function.IntFunction
+import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
@@ -24,11 +26,15 @@ import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.withContext
 
-/** The coroutine side of the benchmarks. Each function starts a consumer on one other thread and returns its input. */
-public class Coroutines<M : Any> : AutoCloseable {
-    private val dispatcher = Executors.newSingleThreadExecutor().asCoroutineDispatcher()
+/**
+ * The consumers that are coroutines. Each function starts one and returns its input, which a plain thread calls. They
+ * run on a thread of their own, or on `Dispatchers.Default` if made by [onDefault].
+ */
+public class Coroutines<M : Any> private constructor(private val dispatcher: CoroutineDispatcher) : AutoCloseable {
     private val job = Job()
     private val scope = CoroutineScope(job + dispatcher)
+
+    public constructor() : this(Executors.newSingleThreadExecutor().asCoroutineDispatcher())
 
     /** The nearest that a SharedFlow comes to a direct call: unconfined collectors. */
     public fun sharedFlowInPlace(slots: List<Consumer<M>>): Consumer<M> {
@@ -49,9 +55,11 @@ public class Coroutines<M : Any> : AutoCloseable {
         return Consumer { channel.trySend(it).getOrThrow() }
     }
 
-    public fun sharedFlow(handler: Consumer<M>): Consumer<M> {
+    public fun sharedFlow(handler: Consumer<M>): Consumer<M> = sharedFlow(listOf(handler))
+
+    public fun sharedFlow(handlers: List<Consumer<M>>): Consumer<M> {
         val flow = MutableSharedFlow<M>(extraBufferCapacity = Int.MAX_VALUE)
-        collect(flow, handler)
+        handlers.forEach { collect(flow, it) }
         return Consumer { check(flow.tryEmit(it)) }
     }
 
@@ -66,10 +74,34 @@ public class Coroutines<M : Any> : AutoCloseable {
         return listener.get()
     }
 
-    public fun signalFlow(handler: Consumer<M>): Consumer<M> {
+    public fun signalFlow(handlers: List<Consumer<M>>): Consumer<M> {
         val signal = MutableSignal<M>()
-        collect(signal.asFlow(), handler)
+        handlers.forEach { collect(signal.asFlow(), it) }
         return Consumer { signal.emit(it) }
+    }
+
+    public fun suspendingSlot(handler: Consumer<M>): Consumer<M> {
+        val signal = MutableSignal<M>()
+        signal.connect(scope) { handler.accept(it) }
+        return Consumer { signal.emit(it) }
+    }
+
+    public fun shortSignalCollector(handler: Consumer<M>): Consumer<M> {
+        val signal = MutableSignal<M>()
+        return Consumer { message ->
+            val collector = scope.launch(Dispatchers.Unconfined) { signal.asFlow().collect { handler.accept(it) } }
+            signal.emit(message)
+            collector.cancel()
+        }
+    }
+
+    public fun shortSharedFlowCollector(handler: Consumer<M>): Consumer<M> {
+        val flow = MutableSharedFlow<M>(extraBufferCapacity = 1)
+        return Consumer { message ->
+            val collector = scope.launch(Dispatchers.Unconfined) { flow.collect { handler.accept(it) } }
+            check(flow.tryEmit(message))
+            collector.cancel()
+        }
     }
 
     public fun emitSuspending(signals: Array<MutableSignal<M>>, messages: IntFunction<M>, calls: Int): Runnable =
@@ -87,6 +119,10 @@ public class Coroutines<M : Any> : AutoCloseable {
 
     override fun close() {
         runBlocking { job.cancelAndJoin() }
-        dispatcher.close()
+        if (dispatcher !== Dispatchers.Default) (dispatcher as AutoCloseable).close()
+    }
+
+    public companion object {
+        @JvmStatic public fun <M : Any> onDefault(): Coroutines<M> = Coroutines(Dispatchers.Default)
     }
 }

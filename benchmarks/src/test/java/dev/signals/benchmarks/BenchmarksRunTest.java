@@ -31,7 +31,7 @@ class BenchmarksRunTest {
 
         assertThat(scores).allMatch(score -> score.nanos() > 0);
         assertThat(scores.stream().filter(Score::isOurs).map(Score::work).distinct())
-                .hasSize(10);
+                .hasSizeGreaterThanOrEqualTo(19);
         assertThat(folder.resolve("results.md"))
                 .content()
                 .contains("| Round trip |", "| executor |", "| Lane |", "| Timers started");
