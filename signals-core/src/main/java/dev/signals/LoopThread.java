@@ -6,18 +6,27 @@ import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.LoopClock;
-import dev.signals.loop.internal.Level;
+import dev.signals.loop.internal.LoopRun;
 import dev.signals.loop.internal.Task;
 import dev.signals.loop.internal.ThreadLoop;
 import dev.signals.loop.waiting.Latch;
 import dev.signals.loop.waiting.Wait;
 import java.time.Duration;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Qt's {@code QThread}: a thread that runs a loop, and can be started again after it has finished. Move workers to
- * {@link #eventLoop}; this object itself lives where it was made. Any thread may call its methods.
+ * A thread that runs a loop, signals when it starts and finishes, and can be started again after it has finished. Put
+ * workers on its {@link #eventLoop}; this object itself lives where it was made. Any thread may call its methods.
+ *
+ * <pre>{@code
+ * LoopThread thread = new LoopThread("indexer");
+ * Indexer indexer = new Indexer(thread.eventLoop());
+ * thread.started().connect(indexer, indexer::scan);
+ * indexer.done().connect(thread::quit);
+ * thread.start();
+ * }</pre>
  *
  * <p>While it is not running, queued calls wait for the next start, and blocking calls fail with {@link DeliveryException}.
  */
@@ -25,6 +34,7 @@ public final class LoopThread extends SignalObject {
     private final MutableSignal0 started = new MutableSignal0(this, "started");
     private final MutableSignal0 finished = new MutableSignal0(this, "finished");
     private final ThreadLoop core;
+    private final ThreadFactory factory;
     private final AtomicReference<@Nullable Run> run = new AtomicReference<>();
 
     /** Creates a thread of that name, not yet started. */
@@ -35,7 +45,18 @@ public final class LoopThread extends SignalObject {
     /** Like {@link #LoopThread(String)}, with time from {@code clock}. */
     public LoopThread(String name, LoopClock clock) {
         setObjectName(name);
-        core = ThreadLoop.restartable(name, Checks.notNull(clock, "clock"));
+        this.core = ThreadLoop.restartable(name, Checks.notNull(clock, "clock"));
+        this.factory = body -> ThreadLoop.newThread(objectName(), body);
+    }
+
+    /**
+     * Like {@link #LoopThread(String, LoopClock)}, but each start takes a new thread from {@code factory} and uses it as
+     * the factory made it. For real time, pass {@link LoopClock#system()}.
+     */
+    public LoopThread(String name, ThreadFactory factory, LoopClock clock) {
+        setObjectName(name);
+        this.core = ThreadLoop.restartable(name, Checks.notNull(clock, "clock"));
+        this.factory = Checks.notNull(factory, "factory");
     }
 
     /** The loop that this thread runs, the same at every start. */
@@ -62,7 +83,7 @@ public final class LoopThread extends SignalObject {
     public void start() {
         while (true) {
             Run last = run.get();
-            if (last != null && last.running && !last.quitting) {
+            if (last != null && last.running && !last.outermost.isExiting()) {
                 return;
             }
             if (last != null) {
@@ -92,8 +113,7 @@ public final class LoopThread extends SignalObject {
     public void exit(int code) {
         Run last = run.get();
         if (last != null && last.running) {
-            last.quitting = true;
-            core.exit(last.level, code);
+            core.exit(last.outermost, code);
         }
     }
 
@@ -126,7 +146,9 @@ public final class LoopThread extends SignalObject {
         Wait end = run.done.newWait(timeout, true);
         end.await();
         Failures.rethrow(end.failure());
-        Latch.joinFinishing(run.thread);
+        if (run.done.isOpen()) { // It is not if the thread is inside System.exit.
+            Latch.joinFinishing(run.thread);
+        }
         return run.code;
     }
 
@@ -134,7 +156,21 @@ public final class LoopThread extends SignalObject {
     @Override
     public void close() {
         try {
-            core.close();
+            core.close(null);
+        } finally {
+            super.close();
+        }
+    }
+
+    /**
+     * Closes the loop as {@link EventLoop#closeWithin} does, and then closes this object, even if the time ran out.
+     *
+     * @return whether the thread has finished
+     */
+    public boolean closeWithin(Duration timeout) {
+        Checks.notNegative(timeout, "timeout");
+        try {
+            return core.close(timeout);
         } finally {
             super.close();
         }
@@ -147,17 +183,17 @@ public final class LoopThread extends SignalObject {
         return last == null ? null : last.done.newWait(null, true);
     }
 
+    /** One start of the thread. */
     private final class Run {
-        final Level level = new Level(false);
+        final LoopRun outermost = new LoopRun(false);
         final Latch done = new Latch(core, "the thread to finish");
         volatile boolean running = true;
-        volatile boolean quitting;
         volatile int code;
         volatile @Nullable Thread thread;
 
         void launch() {
             try {
-                thread = core.runOn(body -> new Thread(body, objectName()), this::body, done::open);
+                thread = core.startThread(factory, outermost, this::body, done::open);
             } catch (RuntimeException | Error failure) {
                 running = false;
                 done.open();
@@ -167,7 +203,7 @@ public final class LoopThread extends SignalObject {
 
         private void body() {
             emit(started);
-            code = core.exec(level);
+            code = core.execOutermost(outermost);
             running = false;
             emit(finished);
             core.runNow(task -> task instanceof Task own && own.isDeferredClose());

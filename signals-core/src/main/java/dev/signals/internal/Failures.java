@@ -56,11 +56,16 @@ public final class Failures {
     public static void reportUncaught(Throwable error, Object source) {
         Thread thread = Thread.currentThread();
         try {
-            annotate(error, new Origin("in " + source));
+            noteSource(error, source);
             thread.getUncaughtExceptionHandler().uncaughtException(thread, error);
         } catch (Throwable failure) {
             add(failure, error).printStackTrace();
         }
+    }
+
+    /** Attaches a note that says where a failure came from. */
+    public static void noteSource(Throwable error, Object source) {
+        annotate(error, new Origin("in " + source));
     }
 
     /** Tells an uncaught-exception handler, which takes no source, where a failure came from. */

@@ -1,8 +1,9 @@
 package dev.signals.internal;
 
 /**
- * An endless cycle of slots overflows the stack at any instruction, and the JDK's executors do not survive that. Asking
- * for room first makes the overflow come before they have changed anything.
+ * Checks that some stack space is left. An endless cycle of slots can overflow the stack at any instruction, and an
+ * executor that is cut off halfway through {@code execute} may never work again. With this check first, the overflow
+ * comes before the executor has changed anything.
  */
 public final class Headroom {
     private static final int FRAMES = 64;

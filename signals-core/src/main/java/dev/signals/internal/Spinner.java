@@ -1,20 +1,28 @@
 package dev.signals.internal;
 
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Spins for a condition, but only while spinning has been paying off: each spin in vain doubles the number of waits
- * that go straight to sleep. Threads may share one; a lost update only costs a spin.
+ * Waits for a condition by spinning, which is far quicker than parking if the condition comes true within microseconds.
+ * Each spin that fails doubles the number of later waits that skip spinning. Threads may share a spinner without
+ * synchronisation, since a lost update only costs one spin.
  *
- * <p>After a moment it yields between looks. The scheduler often wakes a thread on its waker's core, where a pure spin
- * would shut out the very thread that it waits for; and among many waiters, yielding costs less than sleeping. On one
- * core it only yields, and only a few times.
+ * <p>After a moment it yields between checks. The scheduler often wakes a thread on its waker's core, where a pure spin
+ * would keep out the very thread that it waits for. On one core it only yields, and only a few times. If yields lose
+ * whole time slices to threads that compute, it stops spinning for a while.
+ *
+ * <p>It never spins on a virtual thread, on a toolkit's thread, or with the system property {@code
+ * dev.signals.spin=false}.
  */
 public final class Spinner {
+    private static final boolean ENABLED = !"false".equalsIgnoreCase(System.getProperty("dev.signals.spin"));
+    private static final ThreadLocal<@Nullable Boolean> FORBIDDEN = new ThreadLocal<>();
+
     /** Longer than a parked thread takes to wake, or two threads that answer each other would never both spin. */
     private static final long SPIN_NANOS = 50_000;
 
-    /** Among many threads that yield, a few turns round them all outlast that time, and still cost little. */
+    /** When many threads yield, a few rounds among them take longer than that, and still cost less than parking. */
     private static final int FEWEST_YIELDS = 16;
 
     private static final int YIELDS_ON_ONE_CORE = 4;
@@ -34,8 +42,8 @@ public final class Spinner {
     private static final int REST_FACTOR = 10;
 
     /**
-     * Every rest ends on a tick of about a quarter of a second, so that all waiters try yielding again together. One that
-     * tries alone loses its turn to those that sleep and wake, and a crowd would never get back to yielding.
+     * Every rest from spinning ends on a multiple of about a quarter of a second, so that all waiters resume together. A
+     * thread that yields alone loses the core to those that park and wake, and would go straight back to resting.
      */
     private static final long REST_TICK_MASK = (1L << 28) - 1;
 
@@ -49,9 +57,14 @@ public final class Spinner {
     private int penalty;
     private int skips;
 
+    /** Forbids spinning on the calling thread from now on. A toolkit's thread has events of its own to attend to. */
+    public static void forbidOnCurrentThread() {
+        FORBIDDEN.set(true);
+    }
+
     /**
-     * How patiently a consumer should look for more, given how many tasks it has just run. A producer that streams is
-     * let get ahead, so that the two do not fight over one cache line; after a lone task the next may be a reply.
+     * How many spin hints a consumer should leave between checks, given how many tasks it has just run. During a burst it
+     * lets the producer get ahead, so that they do not share a cache line. After a single task it checks at once.
      */
     public static int pausesAfter(long tasks) {
         return tasks > 1 ? STREAM_PAUSES : 1;
@@ -60,14 +73,17 @@ public final class Spinner {
     /**
      * Returns true as soon as the condition holds, or false if the caller should sleep.
      *
-     * @param patience spin hints before each look
+     * @param patience the number of spin hints before each check
      */
     public boolean spinUntil(BooleanSupplier condition, int patience) {
+        if (!ENABLED) {
+            return false;
+        }
         if (skips > 0) {
             skips--;
             return false;
         }
-        if (!Platform.maySpin() || isResting()) {
+        if (!Platform.maySpin() || isResting() || FORBIDDEN.get() != null) {
             return false;
         }
         int pauses = Platform.MANY_CORES ? patience : 0;
@@ -116,7 +132,7 @@ public final class Spinner {
         return true;
     }
 
-    /** Pays for a lost time slice from what spinning has saved, or else rests for many times as long. */
+    /** Charges a lost time slice to the time that spinning has saved. If that runs out, starts a rest from spinning. */
     private boolean canAfford(long lost, long now) {
         credit -= lost;
         if (credit < 0) {

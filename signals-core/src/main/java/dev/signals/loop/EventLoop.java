@@ -3,10 +3,20 @@ package dev.signals.loop;
 import dev.signals.internal.Checks;
 import dev.signals.loop.internal.Loops;
 import dev.signals.loop.internal.ThreadLoop;
+import java.time.Duration;
+import java.util.concurrent.ThreadFactory;
 
 /**
- * A loop that is one thread: a new one ({@link #start}), or the caller's own ({@link #forCurrentThread}). Any thread
- * may post to it, end it or close it.
+ * A loop that runs all its tasks on one thread, which sleeps while there are none. The thread is either a new one ({@link
+ * #start}) or the caller's own ({@link #forCurrentThread}). Any thread may post to the loop, make it quit, or close it.
+ *
+ * <pre>{@code
+ * try (EventLoop disk = EventLoop.start("disk")) {
+ *     SignalObject store = new SignalObject(disk);
+ *     edited.connect(store, text -> save(text)); // Runs on the thread "disk", whichever thread emits.
+ *     edited.emit("draft");
+ * } // Waits until the draft has been saved.
+ * }</pre>
  */
 public final class EventLoop implements Loop, AutoCloseable {
     static {
@@ -26,7 +36,25 @@ public final class EventLoop implements Loop, AutoCloseable {
 
     /** Like {@link #start(String)}, with time from {@code clock}. */
     public static EventLoop start(String name, LoopClock clock) {
-        return ThreadLoop.start(Checks.notNull(name, "name"), Checks.notNull(clock, "clock"))
+        return startOn(name, body -> ThreadLoop.newThread(name, body), clock);
+    }
+
+    /**
+     * Starts a loop on a thread from {@code factory}, such as a daemon thread, a virtual thread or one with a priority.
+     * The thread is used as the factory made it; {@code name} names the loop in messages. This does not wait for it.
+     *
+     * @throws IllegalStateException if the factory returns no new thread
+     */
+    public static EventLoop startOn(String name, ThreadFactory factory) {
+        return startOn(name, factory, LoopClock.system());
+    }
+
+    /** Like {@link #startOn(String, ThreadFactory)}, with time from {@code clock}. */
+    public static EventLoop startOn(String name, ThreadFactory factory, LoopClock clock) {
+        return ThreadLoop.start(
+                        Checks.notNull(name, "name"),
+                        Checks.notNull(factory, "factory"),
+                        Checks.notNull(clock, "clock"))
                 .face();
     }
 
@@ -58,8 +86,8 @@ public final class EventLoop implements Loop, AutoCloseable {
     /**
      * Makes the innermost {@link #exec} return {@code code} once the calls posted so far have run, and ends the local
      * loops inside it. It does not wait. Later calls stay for the next {@code exec}; a loop from {@link #start} runs
-     * them and closes. With no {@code exec} running, an exit from another thread holds for the next one, and one from
-     * the loop's own thread does nothing.
+     * them and closes. If no {@code exec} is running, the exit is remembered for the next one, unless the loop's own
+     * thread calls this outside any task.
      */
     public void exit(int code) {
         core.exit(code);
@@ -78,10 +106,24 @@ public final class EventLoop implements Loop, AutoCloseable {
      * Refuses new calls, runs those accepted, and waits for the loop to end; an interrupt does not stop the wait. From
      * inside one of the loop's tasks it returns at once, and the rest run after that task. Closing again does nothing
      * more. A blocking call from this loop to the closer fails with {@link DeadlockException}, so the close completes.
+     *
+     * <p>A value that a debounced or throttled connection is holding back is delivered early. If a task has called {@code
+     * System.exit}, a shutdown hook may still close the loop: the remaining calls then go to the error handler.
      */
     @Override
     public void close() {
-        core.close();
+        core.close(null);
+    }
+
+    /**
+     * Closes the loop as {@link #close} does, but waits at most {@code timeout} for it to end. After a timeout the loop
+     * still runs the calls that it has accepted; {@link #closeNow} discards them. Any thread may call this, also again.
+     * On the loop's own thread it does just what {@code close} does, whatever the timeout.
+     *
+     * @return whether the loop has ended
+     */
+    public boolean closeWithin(Duration timeout) {
+        return core.close(Checks.notNegative(timeout, "timeout"));
     }
 
     /**

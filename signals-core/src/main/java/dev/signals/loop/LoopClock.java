@@ -8,7 +8,11 @@ import java.time.Duration;
  * ring on any thread; the library's alarms only post to a loop.
  */
 public interface LoopClock {
-    /** Real time. Its one daemon thread exists only while an alarm is set. */
+    /**
+     * Real time. Its daemon threads exist only while alarms are set. An action runs with the context class loader of the
+     * thread that set its alarm, and a slow one does not hold up the others. If a repeating alarm falls due several times
+     * while its action runs, the action runs once more.
+     */
     static LoopClock system() {
         return SystemClock.INSTANCE;
     }

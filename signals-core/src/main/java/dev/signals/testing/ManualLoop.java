@@ -5,8 +5,7 @@ import dev.signals.internal.Failures;
 import dev.signals.loop.ErrorHandler;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
-import dev.signals.loop.internal.HostedLoop;
-import dev.signals.loop.internal.Loops;
+import dev.signals.loop.internal.SteppedLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -19,6 +18,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A loop for tests, which runs nothing until it is stepped and whose time moves only in {@link #advance}. It has no
  * thread and needs no closing.
+ *
+ * <pre>{@code
+ * ManualLoop loop = new ManualLoop();
+ * typed.connect(new SignalObject(loop), ConnectOptions.of(QUEUED).debounced(Duration.ofMillis(300)), searches::add);
+ * typed.emit("cat");
+ * loop.advance(Duration.ofMillis(300)); // Now searches holds "cat".
+ * }</pre>
  *
  * <p>It is current only while it runs a task, or inside {@link #runInside}. So the test stands for another thread: what
  * it emits to a receiver on this loop is queued, and two such loops can stand for two threads.
@@ -39,16 +45,10 @@ public final class ManualLoop implements Loop {
     private final VirtualClock clock = new VirtualClock();
     private final Queue<Throwable> failures = new ConcurrentLinkedQueue<>();
     private final AtomicReference<@Nullable Thread> stepper = new AtomicReference<>();
-    private final HostedLoop core;
+    private final SteppedLoop core;
 
     /** Waiting spies, to be told of each post. */
     final List<Runnable> watchers = new CopyOnWriteArrayList<>();
-
-    /**
-     * What the core posts to say that its queue has grown. Knowing it lets plain tasks share that queue, which keeps
-     * order, counts and limits exact.
-     */
-    private volatile @Nullable Runnable token;
 
     /** How many tasks the stepper is inside. */
     private int depth;
@@ -61,9 +61,8 @@ public final class ManualLoop implements Loop {
     /** Creates one with a name for messages, at time zero. */
     public ManualLoop(String name) {
         this.name = Checks.notNull(name, "name");
-        core = (HostedLoop) Loops.core(this);
-        core.driver = Thread.currentThread();
-        core.wake(this);
+        List<Runnable> toTell = watchers; // The core must not refer to this loop, which could then never be collected.
+        core = SteppedLoop.behind(this, () -> toTell.forEach(Runnable::run));
         setErrorHandler(null);
     }
 
@@ -156,13 +155,7 @@ public final class ManualLoop implements Loop {
 
     @Override
     public void execute(Runnable task) {
-        if (token == null) {
-            token = task;
-        } else if (task == token) {
-            watchers.forEach(Runnable::run);
-        } else {
-            core.execute(task);
-        }
+        core.execute(task);
     }
 
     @Override
@@ -170,7 +163,7 @@ public final class ManualLoop implements Loop {
         return stepper.get() == Thread.currentThread() && depth > 0;
     }
 
-    /** Sets who hears of failures. With null, the default, the present step throws them, or else the next. */
+    /** Sets who is told of failures. With null, the default, the present step throws them, or else the next. */
     @Override
     public void setErrorHandler(@Nullable ErrorHandler handler) {
         Queue<Throwable> kept = failures; // The core must not hold this loop, which could then never be collected.
@@ -199,7 +192,7 @@ public final class ManualLoop implements Loop {
             throw new IllegalStateException("Thread '" + caller.getName() + "' cannot step " + this
                     + " while another thread does. Step it from one thread at a time");
         }
-        core.driver = caller;
+        core.stepper = caller;
         try {
             throwFailures();
             return work.getAsInt();

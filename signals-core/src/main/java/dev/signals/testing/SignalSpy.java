@@ -14,12 +14,21 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Records what a signal of any arity emits, from its creation until it is closed, and waits for emissions. Several
  * arguments are recorded as one {@code Args2} or {@code Args3}. Any thread may use it, and only the {@code await}
  * methods wait.
+ *
+ * <pre>{@code
+ * try (SignalSpy<String> spy = new SignalSpy<>(download.finished())) {
+ *     download.start();
+ *     assertEquals("report.pdf", spy.awaitNext());
+ * }
+ * }</pre>
  *
  * <p>A wait keeps these loops running: the caller's own {@code EventLoop} or {@link ManualLoop}, the sender's loop if
  * that is a {@code ManualLoop}, and those given to the constructor. It never moves virtual time. On any other kind of
@@ -34,7 +43,7 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
 
     private final Source<T, ?> signal;
     private final Set<ManualLoop> loops = new LinkedHashSet<>();
-    private final List<Pump> waiters = new CopyOnWriteArrayList<>();
+    private final List<SpyWait> waiters = new CopyOnWriteArrayList<>();
     private final Connection connection;
 
     /** Guards itself and {@link #taken}. */
@@ -60,7 +69,8 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
     }
 
     /** An unmodifiable copy of what has been recorded, oldest first. */
-    public List<T> values() {
+    @NullUnmarked // With a null-marked T, Kotlin compiles some callers to code that throws VerifyError.
+    public @NonNull List<T> values() {
         synchronized (values) {
             return Collections.unmodifiableList(new ArrayList<>(values));
         }
@@ -82,6 +92,7 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
     }
 
     /** Does {@link #awaitNext(Duration)} with ten seconds. */
+    @NullUnmarked // With a null-marked T, Kotlin compiles some callers to code that throws VerifyError.
     public T awaitNext() {
         return awaitNext(DEFAULT_TIMEOUT);
     }
@@ -90,17 +101,20 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
      * Returns the emission after the latest that a wait has returned, starting with the first. One that came before
      * this call is not missed.
      */
-    public T awaitNext(Duration timeout) {
+    @NullUnmarked // With a null-marked T, Kotlin compiles some callers to code that throws VerifyError.
+    public T awaitNext(@NonNull Duration timeout) {
         return await(0, timeout);
     }
 
     /** Does {@link #awaitNth(int, Duration)} with ten seconds. */
+    @NullUnmarked // With a null-marked T, Kotlin compiles some callers to code that throws VerifyError.
     public T awaitNth(int n) {
         return awaitNth(n, DEFAULT_TIMEOUT);
     }
 
     /** Returns the {@code n}th emission, counting from 1, once it has come. */
-    public T awaitNth(int n, Duration timeout) {
+    @NullUnmarked // With a null-marked T, Kotlin compiles some callers to code that throws VerifyError.
+    public T awaitNth(int n, @NonNull Duration timeout) {
         return await(Checks.positive(n, "n"), timeout);
     }
 
@@ -119,19 +133,19 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
         synchronized (values) {
             values.add(value);
         }
-        waiters.forEach(Pump::run);
+        waiters.forEach(SpyWait::run);
     }
 
     private void end() {
         ended = true;
-        waiters.forEach(Pump::run);
+        waiters.forEach(SpyWait::run);
     }
 
     /** Waits for the nth emission, or with 0 for the next. */
     private T await(int n, Duration timeout) {
         long nanos = Checks.nanos(Checks.notNegative(timeout, "timeout"));
         long start = System.nanoTime();
-        Pump pump = null;
+        SpyWait wait = null;
         while (true) {
             boolean over = ended;
             long left = Math.max(0, nanos - (System.nanoTime() - start));
@@ -148,15 +162,15 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
             if (Thread.currentThread().isInterrupted()) {
                 throw failure(n, "the wait was interrupted", "");
             }
-            if (pump != null && left == 0) {
-                throw failure(n, "it did not come within " + timeout.toMillis() + " ms", pump.hints());
+            if (wait != null && left == 0) {
+                throw failure(n, "it did not come within " + timeout.toMillis() + " ms", wait.hints());
             }
-            pump = new Pump(loopsToStep());
-            waiters.add(pump);
+            wait = new SpyWait(loopsToStep());
+            waiters.add(wait);
             try {
-                pump.await(() -> ended || has(n), left);
+                wait.await(() -> ended || has(n), left);
             } finally {
-                waiters.remove(pump);
+                waiters.remove(wait);
             }
         }
     }

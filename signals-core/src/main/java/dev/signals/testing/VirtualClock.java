@@ -2,13 +2,14 @@ package dev.signals.testing;
 
 import dev.signals.internal.Checks;
 import dev.signals.loop.LoopClock;
+import dev.signals.spi.TimeSource;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Time that moves only when told to. Alarms that are due together ring in the order they were set. */
-final class VirtualClock implements LoopClock {
+final class VirtualClock implements LoopClock, TimeSource {
     private final TreeSet<Entry> alarms = new TreeSet<>(
             Comparator.<Entry, Duration>comparing(entry -> entry.due).thenComparingLong(entry -> entry.number));
     private Duration now = Duration.ZERO;
@@ -28,6 +29,13 @@ final class VirtualClock implements LoopClock {
         Entry entry = new Entry(fromNow(delay), period, Checks.notNull(action, "action"), count++);
         alarms.add(entry);
         return entry;
+    }
+
+    /** Wraps round after 292 years, as {@link System#nanoTime} may. */
+    @Override
+    @SuppressWarnings("JavaDurationGetSecondsGetNano")
+    public synchronized long nanoTime() {
+        return now.getSeconds() * 1_000_000_000 + now.getNano();
     }
 
     synchronized Duration now() {

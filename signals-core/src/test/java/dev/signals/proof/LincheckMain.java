@@ -63,12 +63,16 @@ final class LincheckMain {
 
     private static Options<?, ?> options(String mode, int runs) {
         // A thread's state is its own, and is made anew after a collection, which a replay could not repeat.
+        // A stall watch starts threads and acts in real time, and would repair the lost wake-ups that the races look
+        // for.
         // The probe for stack room shares nothing, and its recursion would pass for a livelock.
         Options<?, ?> options = mode.equals("stress")
                 ? new StressOptions()
                 : new ModelCheckingOptions()
                         .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(
-                                        "dev.signals.loop.internal.ThreadState", "dev.signals.internal.Headroom")
+                                        "dev.signals.loop.internal.ThreadState",
+                                        "dev.signals.loop.internal.StallWatch",
+                                        "dev.signals.internal.Headroom")
                                 .allMethods()
                                 .ignore());
         // Lincheck takes a run of twenty seconds for a hang, which on a busy machine it need not be.

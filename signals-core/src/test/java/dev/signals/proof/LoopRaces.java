@@ -106,7 +106,7 @@ final class LoopRaces {
         }
     }
 
-    /** Rule 13: a rejected task has run on another's turn, and the toolkit runs on while one is taken in its place. */
+    /** Rule 13: a call whose wake-up is rejected has run on a later call's wake-up, so nothing is lost or reported. */
     static final class RejectionAgainstToolkit extends Race {
         private final Queue<Runnable> turns = new ConcurrentLinkedQueue<>();
         private final Loop loop = Loop.of("toolkit", this::post, () -> false);
@@ -141,7 +141,7 @@ final class LoopRaces {
         @Override
         void verify() {
             turns.forEach(Runnable::run);
-            expect("a ([bc] refused|refused [bc])");
+            expect("a b c");
         }
     }
 

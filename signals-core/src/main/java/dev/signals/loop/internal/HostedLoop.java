@@ -1,42 +1,68 @@
 package dev.signals.loop.internal;
 
 import dev.signals.internal.Headroom;
-import dev.signals.internal.OverflowWatch;
 import dev.signals.loop.DeliveryException;
-import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
-import java.lang.ref.WeakReference;
-import java.util.Objects;
-import java.util.concurrent.Executor;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A loop that somebody else drives. It posts one token for each task, so tasks keep their place among the host's own,
- * and the host's nested loops run them too. The tasks stay in our queue, where a move can find them.
+ * A loop whose host, a toolkit or a user's own {@code Loop}, runs the calls. The calls stay in this loop's queue, where a
+ * move can find them, and each posts a wake-up to the host. So calls keep their place among the host's own events, and
+ * the host's nested loops run them too.
+ *
+ * <p>A wake-up runs every call that was in the queue when it was posted. Normally that is one call. If the host has
+ * dropped a wake-up, or a stack overflow prevented it, the next one makes up for it. If no further call comes, a {@link
+ * StallWatch} posts a spare wake-up.
  */
 public abstract class HostedLoop extends LoopCore {
-    private final Runnable token = this::runNext;
-    private final OverflowWatch watch = new OverflowWatch();
+    /** Spare wake-ups come at doubling intervals up to this many polling rounds, since the host may only be busy. */
+    private static final int LONGEST_RETRY_ROUNDS = 128;
 
-    /** The thread that will run the next task, where a host that is stepped by hand knows it. */
-    public volatile @Nullable Thread driver;
+    private final StallWatch watch = new StallWatch(this) {
+        @Override
+        boolean isWaiting() {
+            return queue.size() > 0;
+        }
+
+        @Override
+        void stalled(int rounds) {
+            onStall(rounds);
+        }
+    };
 
     HostedLoop(LoopClock clock) {
         super(clock);
+        CurrentLoop.showHostedLoopsToDetector();
     }
 
-    abstract void postToHost(Runnable token);
+    abstract void postToHost(Runnable wakeUp);
 
-    private void runNext() {
-        Object task = queue.poll();
-        if (task != null) {
+    @Override
+    public @Nullable DeliveryException wake(Object task) {
+        Headroom.require();
+        watch.start();
+        try {
+            postWakeUp();
+            return null;
+        } catch (RuntimeException rejection) {
+            return takeBack(task) ? rejectedBy(rejection) : null;
+        }
+    }
+
+    private void postWakeUp() {
+        long end = queue.tailPosition();
+        postToHost(() -> runCallsBefore(end));
+    }
+
+    /** Called by the host, on its thread. */
+    void runCallsBefore(long end) {
+        for (Object task = queue.pollBefore(end); task != null; task = queue.pollBefore(end)) {
             runHere(task);
         }
     }
 
     /** Runs a task on the calling thread as this loop. Only the host may call it. */
-    public void runHere(Object task) {
+    public final void runHere(Object task) {
         ThreadState state = ThreadState.get();
         LoopCore outer = state.loop;
         Thread before = runner;
@@ -51,121 +77,18 @@ public abstract class HostedLoop extends LoopCore {
         }
     }
 
-    @Override
-    public final @Nullable DeliveryException wake(Object task) {
-        Headroom.require();
+    /** Called in each polling round in which calls wait and none has run. */
+    void onStall(int rounds) {
+        if ((rounds > 1 && Integer.bitCount(rounds) == 1) || rounds % LONGEST_RETRY_ROUNDS == 0) {
+            postSpareWakeUp();
+        }
+    }
+
+    final void postSpareWakeUp() {
         try {
-            for (int tokens = watch.sawOverflow() ? Math.max(1, queue.size()) : 1; tokens > 0; tokens--) {
-                postToHost(token);
-            }
-            return null;
-        } catch (RuntimeException rejection) {
-            DeliveryException why = rejectedBy(rejection);
-            if (!queue.remove(1, waiting -> waiting == task).isEmpty()) {
-                return why;
-            }
-            // The task ran on another's token, so another may now lack one.
-            rejectAll(queue.remove(1, waiting -> true), why, true);
-            return null;
-        }
-    }
-
-    @Override
-    public @Nullable Thread thread() {
-        Thread running = runner;
-        return running != null ? running : driver;
-    }
-
-    /** The loop of one thread, made from a post function and a test for that thread. */
-    static final class Toolkit extends HostedLoop {
-        private final String name;
-        private final Executor post;
-        private final BooleanSupplier isLoopThread;
-        private volatile WeakReference<@Nullable Thread> lastSeenOn = new WeakReference<>(null);
-
-        Toolkit(String name, Executor post, BooleanSupplier isLoopThread, LoopClock clock) {
-            super(clock);
-            this.name = name;
-            this.post = post;
-            this.isLoopThread = isLoopThread;
-        }
-
-        @Override
-        void postToHost(Runnable token) {
-            post.execute(token);
-        }
-
-        @Override
-        public void runHere(Object task) {
-            rememberThread();
-            super.runHere(task);
-        }
-
-        @Override
-        public boolean isCurrent() {
-            boolean current = super.isCurrent() || isLoopThread.getAsBoolean();
-            if (current) {
-                rememberThread();
-            }
-            return current;
-        }
-
-        private void rememberThread() {
-            if (lastSeenOn.get() != Thread.currentThread()) {
-                lastSeenOn = new WeakReference<>(Thread.currentThread());
-            }
-        }
-
-        @Override
-        public @Nullable Thread thread() {
-            return lastSeenOn.get();
-        }
-
-        @Override
-        public String toString() {
-            return "loop '" + name + "'";
-        }
-    }
-
-    /** The core of a {@link Loop} that a user implements. Objects on it hold the loop itself. */
-    static final class Foreign extends HostedLoop {
-        private final WeakReference<Loop> loop;
-
-        /** Taken once, since messages are made under locks. */
-        private final String name;
-
-        Foreign(Loop loop) {
-            super(LoopClock.system());
-            this.loop = new WeakReference<>(loop);
-            this.name = loop.toString();
-        }
-
-        @Override
-        public Loop face() {
-            Loop face = loop.get();
-            return face != null ? face : this;
-        }
-
-        @Override
-        void postToHost(Runnable token) {
-            Objects.requireNonNull(loop.get(), "the loop is gone").execute(token);
-        }
-
-        @Override
-        public boolean isCurrent() {
-            Loop face = loop.get();
-            return super.isCurrent() || (face != null && face.isCurrent());
-        }
-
-        @Override
-        public LoopClock clock() {
-            Loop face = loop.get();
-            return face != null ? face.clock() : super.clock();
-        }
-
-        @Override
-        public String toString() {
-            return name;
+            postWakeUp();
+        } catch (RuntimeException full) {
+            // The first wake-up may still be queued, so the calls stay.
         }
     }
 }

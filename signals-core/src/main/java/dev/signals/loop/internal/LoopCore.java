@@ -15,20 +15,21 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What every loop has: a queue, an error handler and a clock. A kind of loop adds who empties the queue.
+ * What every loop has: a queue, an error handler and a clock. A subclass decides who empties the queue.
  *
- * <p>Posting has two steps. {@link #offer} runs no user code, so it may be called under a lock; {@link #wake} may run
- * an executor, and must follow each accepted offer.
+ * <p>Posting has two steps. {@link #offer} runs no user code, so it may be called under a lock. {@link #wake} must follow
+ * each accepted offer, outside any lock. It may call an executor or a toolkit, and so may {@link #isCurrent}, {@link
+ * #isClosed}, {@link #hasEnded}, {@link #checkRunning}, {@link #refusal} and {@link #clock}.
  */
 public abstract class LoopCore implements Loop, WaitTarget {
     private static final int DEFAULT_LIMIT = Math.max(1, Integer.getInteger("dev.signals.maxPending", 10_000_000));
 
     public final TaskQueue queue = new TaskQueue(DEFAULT_LIMIT);
 
-    /** Shared by all who wait for this loop: whether a spin pays depends on the loop, more than on the waiter. */
+    /** Shared by all who wait for this loop, because whether spinning helps depends more on the loop than on the waiter. */
     private final Spinner replySpinner = new Spinner();
 
-    /** The thread that is the loop at present. It alone reads {@link #runnerState}. */
+    /** The thread that runs the loop's calls at present. Only that thread reads {@link #runnerState}. */
     volatile @Nullable Thread runner;
 
     @Nullable
@@ -36,6 +37,7 @@ public abstract class LoopCore implements Loop, WaitTarget {
 
     private final LoopClock clock;
     private volatile @Nullable ErrorHandler errorHandler;
+    private volatile @Nullable ErrorHandler lastResort;
 
     LoopCore(LoopClock clock) {
         this.clock = clock;
@@ -46,14 +48,20 @@ public abstract class LoopCore implements Loop, WaitTarget {
         return this;
     }
 
+    /** Adds a task to the queue. The library's own few tasks pass {@code limited} false, to be exempt from the limit. */
     public final TaskQueue.Offer offer(Object task, boolean limited) {
-        return isShutDown() ? TaskQueue.Offer.CLOSED : queue.offer(task, limited);
+        return queue.offer(task, limited);
     }
 
-    /** Sees that an accepted task will run. If it cannot, takes the task back and returns why. */
+    /** Makes sure that an accepted task will run. If it cannot run, removes it from the queue and returns why. */
     public abstract @Nullable DeliveryException wake(Object task);
 
-    /** Whether what the loop runs on refuses work, though the queue is open. */
+    /** Removes a task from the queue. Returns false if somebody else has taken it. */
+    final boolean takeBack(Object task) {
+        return !queue.remove(1, waiting -> waiting == task).isEmpty();
+    }
+
+    /** Whether the executor or host refuses work for good, even if the queue is still open. */
     boolean isShutDown() {
         return false;
     }
@@ -67,7 +75,7 @@ public abstract class LoopCore implements Loop, WaitTarget {
         return false;
     }
 
-    /** Why waiting for this loop is in vain, or null. It refuses the calls that a dead thread or executor left. */
+    /** Returns why waiting for this loop is in vain, or null. It rejects the calls that a dead thread or executor left. */
     @Override
     public @Nullable DeliveryException checkRunning() {
         return null;
@@ -101,7 +109,7 @@ public abstract class LoopCore implements Loop, WaitTarget {
         return runner == Thread.currentThread();
     }
 
-    /** The caller's state if it is on this loop, else null; for most loops without a thread-local lookup. */
+    /** Returns the caller's state if it is on this loop, or else null. For most loops that takes no thread-local lookup. */
     public final @Nullable ThreadState stateIfCurrent() {
         if (runner == Thread.currentThread()) {
             return runnerState;
@@ -128,7 +136,7 @@ public abstract class LoopCore implements Loop, WaitTarget {
             return new DeliveryException(this + " is full: it holds " + queue.limit() + " pending calls. Slow the"
                     + " emitter with a bounded or conflated connection, or " + howToRaiseLimit());
         }
-        DeliveryException stopped = queue.isClosed() ? null : checkRunning();
+        DeliveryException stopped = isShutDown() ? checkRunning() : null;
         return stopped != null
                 ? stopped
                 : new DeliveryException(this + " is closed and takes no more calls. Close or"
@@ -137,6 +145,11 @@ public abstract class LoopCore implements Loop, WaitTarget {
 
     String howToRaiseLimit() {
         return "raise the limit with setMaxPending";
+    }
+
+    final IllegalStateException wrongThread(String method) {
+        return new IllegalStateException(method + "() of " + this + " was called on thread '"
+                + Thread.currentThread().getName() + "'. Only the loop's own thread may run its calls");
     }
 
     final DeliveryException rejectedBy(Throwable cause) {
@@ -153,6 +166,22 @@ public abstract class LoopCore implements Loop, WaitTarget {
             }
         } catch (Throwable failure) {
             report(failure, task instanceof Task own ? own.source() : task);
+        }
+    }
+
+    /**
+     * Asks for {@code flush} to be run just before this loop, or the loop that it runs on, closes. It is for a value that
+     * is held back outside the queue. This method runs no user code. Returns false if that moment has passed.
+     */
+    public boolean addCloseListener(Runnable flush) {
+        LoopCore host = host();
+        return host == null || host.addCloseListener(flush);
+    }
+
+    public void removeCloseListener(Runnable flush) {
+        LoopCore host = host();
+        if (host != null) {
+            host.removeCloseListener(flush);
         }
     }
 
@@ -173,22 +202,45 @@ public abstract class LoopCore implements Loop, WaitTarget {
 
     @Override
     public final void report(Throwable error, Object source) {
-        ErrorHandler handler = errorHandler;
-        LoopCore host = host();
-        if (handler == null && host != null) {
-            host.report(error, source);
-            return;
+        if (!reportToHandler(error, source)) {
+            reportUnhandled(error, source);
         }
-        Throwable unhandled = error;
-        if (handler != null) {
-            try {
-                handler.handle(error, source);
+    }
+
+    /** Gives a failure to the error handler of this loop or else of a host. Returns false if none has one. */
+    public final boolean reportToHandler(Throwable error, Object source) {
+        ErrorHandler handler = errorHandler;
+        if (handler == null) {
+            LoopCore host = host();
+            return host != null && host.reportToHandler(error, source);
+        }
+        try {
+            handler.handle(error, source);
+        } catch (Throwable failure) {
+            Failures.reportUncaught(Failures.add(failure, error), source);
+        }
+        return true;
+    }
+
+    private void reportUnhandled(Throwable error, Object source) {
+        for (LoopCore loop = this; loop != null; loop = loop.host()) {
+            ErrorHandler handler = loop.lastResort;
+            if (handler != null) {
+                try {
+                    Failures.noteSource(error, source);
+                    handler.handle(error, source);
+                } catch (Throwable failure) {
+                    Failures.reportUncaught(Failures.add(failure, error), source);
+                }
                 return;
-            } catch (Throwable failure) {
-                unhandled = Failures.add(failure, error);
             }
         }
-        Failures.reportUncaught(unhandled, source);
+        Failures.reportUncaught(error, source);
+    }
+
+    /** Sets what takes the place of the uncaught-exception handler when no error handler is set. */
+    public final void setLastResort(ErrorHandler handler) {
+        lastResort = handler;
     }
 
     @Override

@@ -1,72 +1,109 @@
 package dev.signals.loop.internal;
 
 import dev.signals.internal.Checks;
-import dev.signals.internal.Failures;
 import dev.signals.internal.Headroom;
+import dev.signals.internal.HelperThreads;
 import dev.signals.loop.LoopClock;
-import java.security.AccessController;
-import java.security.PrivilegedAction;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Real time, on one shared thread that ends soon after its last alarm. */
+/**
+ * Real time. One shared thread keeps the time, and ends soon after its last alarm. It runs no action itself, but passes
+ * each to the {@link AlarmRunner}, so nothing that a user does can make it late.
+ */
 public final class SystemClock implements LoopClock {
     public static final SystemClock INSTANCE = new SystemClock();
 
     private SystemClock() {}
 
+    static ScheduledExecutorService timer() {
+        return Shared.TIMER;
+    }
+
     @Override
     public Alarm after(Duration delay, Runnable action) {
         long nanos = Checks.nanos(Checks.notNegative(delay, "delay"));
+        SystemAlarm alarm = new SystemAlarm(action);
         Headroom.require();
-        return alarm(Shared.TIMER.schedule(guarded(action), nanos, TimeUnit.NANOSECONDS));
+        alarm.scheduled = timer().schedule(alarm::fallDue, nanos, TimeUnit.NANOSECONDS);
+        return alarm;
     }
 
     @Override
     public Alarm every(Duration period, Runnable action) {
         long nanos = Checks.nanos(Checks.positive(period, "period"));
+        SystemAlarm alarm = new SystemAlarm(action);
         Headroom.require();
-        return alarm(Shared.TIMER.scheduleAtFixedRate(guarded(action), nanos, nanos, TimeUnit.NANOSECONDS));
+        alarm.scheduled = timer().scheduleAtFixedRate(alarm::fallDue, nanos, nanos, TimeUnit.NANOSECONDS);
+        return alarm;
     }
 
-    private static Alarm alarm(Future<?> scheduled) {
-        return () -> {
-            Headroom.require();
-            scheduled.cancel(false);
-        };
-    }
+    /** An alarm's action never overlaps itself. However often it falls due while it runs, it runs once more. */
+    private static final class SystemAlarm implements Alarm, Runnable {
+        /** The action runs with the class loader of the thread that set the alarm. */
+        private final WeakReference<@Nullable ClassLoader> loader =
+                new WeakReference<>(Thread.currentThread().getContextClassLoader());
 
-    /** The executor would keep a failure to itself. */
-    private static Runnable guarded(Runnable action) {
-        Checks.notNull(action, "action");
-        return () -> {
-            try {
-                action.run();
-            } catch (Throwable failure) {
-                Failures.reportUncaught(failure, "an alarm of the system clock");
+        /** Null once cancelled. */
+        private volatile @Nullable Runnable action;
+
+        volatile @Nullable Future<?> scheduled;
+
+        // Guarded by this.
+        private boolean queuedOrRunning;
+        private boolean dueAgain;
+
+        SystemAlarm(Runnable action) {
+            this.action = Checks.notNull(action, "action");
+        }
+
+        void fallDue() {
+            synchronized (this) {
+                if (queuedOrRunning) {
+                    dueAgain = true;
+                    return;
+                }
+                queuedOrRunning = true;
             }
-        };
-    }
+            AlarmRunner.add(this);
+        }
 
-    /** Before JDK 24, a thread made without privilege remembers the class loaders of all its maker's callers. */
-    @SuppressWarnings("removal")
-    private static Thread newThread(Runnable task) {
-        try {
-            return AccessController.doPrivileged((PrivilegedAction<Thread>) () -> new Thread(task, "signals-clock"));
-        } catch (LinkageError removed) {
-            return new Thread(task, "signals-clock");
+        @Override
+        public void run() {
+            Runnable set = action;
+            if (set != null) {
+                HelperThreads.runWith(loader.get(), set);
+            }
+            synchronized (this) {
+                queuedOrRunning = dueAgain;
+                dueAgain = false;
+                if (!queuedOrRunning) {
+                    return;
+                }
+            }
+            AlarmRunner.add(this);
+        }
+
+        @Override
+        public void cancel() {
+            Headroom.require();
+            action = null;
+            Future<?> future = scheduled;
+            if (future != null) {
+                future.cancel(false);
+            }
         }
     }
 
+    /** Holds the timer, so that a program without alarms never creates it. */
     private static final class Shared {
-        static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(1, task -> {
-            Thread thread = newThread(task);
-            thread.setDaemon(true);
-            thread.setContextClassLoader(null);
-            return thread;
-        });
+        static final ScheduledThreadPoolExecutor TIMER =
+                new ScheduledThreadPoolExecutor(1, body -> HelperThreads.newThread("signals-clock", true, body));
 
         static {
             TIMER.setRemoveOnCancelPolicy(true);

@@ -5,24 +5,40 @@ import dev.signals.internal.Spinner;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.LoopClock;
+import dev.signals.loop.waiting.JvmExit;
 import dev.signals.loop.waiting.Latch;
 import dev.signals.loop.waiting.Wait;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The loop of one thread at a time.
+ * A loop that one thread runs: a thread that the loop starts, or a user's thread that calls {@code exec}.
  *
- * <p>No wake-up is lost: the consumer sets {@code parked} and then looks at the queue, while a producer fills a slot
- * and then looks at {@code parked}. The end works the same way: a closer closes the queue and then looks at
- * {@code driving}, while the thread lowers {@code driving} and then looks at the queue.
+ * <pre>
+ * State     Fields                          Meaning                          Next
+ * stopped   thread == null                  Calls wait for a thread.         running, by startThread
+ * idle      thread != null, driving == 0    A user's thread is elsewhere.    running, by exec or processEvents
+ * running   driving &gt; 0                     The thread runs calls or parks.  idle, or stopped if the loop started it
+ * closing   queue.isClosed()                Accepted calls still run.        ended, once none is left or can run
+ * ended     over                            Nothing runs again.              none
+ * </pre>
+ *
+ * <p>A close, or the death of a user's thread, leads to closing from any of the first three.
+ *
+ * <p>No wake-up is lost: the consumer sets {@code parked} and then checks the queue, while a producer fills the queue and
+ * then checks {@code parked}. The end works the same way: a closer closes the queue and then checks {@code driving}, while
+ * the thread lowers {@code driving} and then checks the queue.
  */
 public final class ThreadLoop extends LoopCore {
     private static final ThreadLocal<AtomicReference<@Nullable ThreadLoop>> OWN = new ThreadLocal<>();
@@ -32,25 +48,30 @@ public final class ThreadLoop extends LoopCore {
     private final String name;
     private final EventLoop face = Loops.faceFor(this);
 
-    /** The thread's hold on this loop, which another thread can undo when it closes the loop. */
+    /** The thread-local's reference to this loop. It is indirect so that a closer on another thread can clear it. */
     private final AtomicReference<@Nullable ThreadLoop> binding = new AtomicReference<>();
 
-    private final Levels levels = new Levels();
+    private final RunStack runs = new RunStack();
     private final Spinner spinner = new Spinner();
     private final Latch ended = new Latch(this, "the end");
 
-    /** Whether the library made the thread, which then leaves no interrupt from one task to the next. */
+    /** Guarded by itself. */
+    private final Set<Runnable> closeListeners = new LinkedHashSet<>();
+
+    private boolean closeAnnounced;
+
+    /** Whether the loop starts its own threads. It then clears the interrupt flag between tasks. */
     private final boolean ownsThread;
 
     /** The thread that runs the loop or is about to; null while a restartable loop is stopped. */
     private volatile @Nullable Thread thread;
 
-    /** The last thread that the library made for the loop, for a closer to see off. */
+    /** The last thread that the loop started and that has finished, for a closer to join. */
     private volatile @Nullable Thread lastThread;
 
     private volatile int parked;
 
-    /** How many calls that empty the queue the thread is inside. */
+    /** How many nested calls of {@code exec} and {@code processEvents} the thread is in. */
     private volatile int driving;
 
     /** Set before the thread stops being current, so that it never finds its own loop neither current nor ended. */
@@ -62,21 +83,28 @@ public final class ThreadLoop extends LoopCore {
         this.ownsThread = ownsThread;
     }
 
-    /** A loop with no thread yet, which keeps its calls for {@link #runOn}. */
+    /** A loop with no thread yet, which keeps its calls for {@link #startThread}. */
     public static ThreadLoop restartable(String name, LoopClock clock) {
         return new ThreadLoop(name, clock, true);
     }
 
-    public static ThreadLoop start(String name, LoopClock clock) {
+    /** Starts a loop that closes when it quits. */
+    public static ThreadLoop start(String name, ThreadFactory factory, LoopClock clock) {
         ThreadLoop loop = restartable(name, clock);
-        loop.runOn(
-                body -> new Thread(body, name),
-                () -> {
-                    loop.exec();
-                    loop.queue.close();
-                },
-                () -> {});
+        LoopRun run = new LoopRun(false);
+        Runnable body = () -> {
+            loop.execOutermost(run);
+            loop.closeQueue();
+        };
+        loop.startThread(factory, run, body, () -> {});
         return loop;
+    }
+
+    /** Creates a thread that keeps the JVM alive, even if a daemon thread calls this. */
+    public static Thread newThread(String name, Runnable body) {
+        Thread thread = new Thread(body, name);
+        thread.setDaemon(false);
+        return thread;
     }
 
     public static ThreadLoop forCurrentThread() {
@@ -101,30 +129,36 @@ public final class ThreadLoop extends LoopCore {
         OWN.set(binding);
     }
 
-    /** Makes a new thread the loop's until {@code body} returns, and then runs {@code last} there. */
-    public Thread runOn(Function<Runnable, Thread> factory, Runnable body, Runnable last) {
-        Thread fresh = factory.apply(() -> {
+    /**
+     * Starts a thread that belongs to the loop until {@code body} returns, and that then runs {@code last}. The body must
+     * call {@link #execOutermost} with {@code run}.
+     */
+    public Thread startThread(ThreadFactory factory, LoopRun run, Runnable body, Runnable last) {
+        Thread fresh = factory.newThread(() -> {
             bind();
             try {
                 body.run();
-                if (queue.isClosed()) {
-                    processEvents();
-                }
+                runRemainingIfClosed(ThreadState.get());
             } finally {
                 release();
                 last.run();
             }
         });
-        fresh.setDaemon(false); // Or it would take after a pool thread that starts it.
+        if (fresh == null || fresh.getState() != Thread.State.NEW) {
+            throw new IllegalStateException(this + " cannot start: its ThreadFactory returned "
+                    + (fresh == null ? "null" : "a thread that has been started") + ". It must return a new thread");
+        }
+        runs.enterOutermost(run);
         driving = 1;
         thread = fresh;
         try {
-            // After raising driving, so that a racing close either is seen here or waits for this thread.
+            // Check after raising driving, so that a concurrent close either is seen here or waits for this thread.
             if (queue.isClosed()) {
                 throw new IllegalStateException(this + " was closed before it could start");
             }
             fresh.start();
         } catch (RuntimeException | Error failure) {
+            runs.leave(run, 0);
             release();
             throw failure;
         }
@@ -146,41 +180,48 @@ public final class ThreadLoop extends LoopCore {
         if (!checkThread("exec")) {
             return 0;
         }
-        Level level = levels.enterNext();
-        return level == null ? -1 : drive(level);
+        LoopRun run = runs.enterNext();
+        return run == null ? -1 : drive(run);
     }
 
-    public int exec(Level level) {
+    int exec(LoopRun run) {
         if (!checkThread("exec")) {
             return 0;
         }
-        return levels.enter(level) ? drive(level) : -1;
+        return runs.enter(run) ? drive(run) : -1;
     }
 
-    private int drive(Level level) {
+    /** Runs the run that was given to {@link #startThread}, on that thread. */
+    public int execOutermost(LoopRun run) {
+        clearInterrupt();
+        return drive(run);
+    }
+
+    private int drive(LoopRun run) {
         int code = -1;
         ThreadState state = ThreadState.get();
         LoopCore outer = enter(state);
         try {
-            code = runUntilExit(level, state);
+            code = runUntilExit(run, state);
         } finally {
-            code = levels.leave(code);
+            code = runs.leave(run, code);
             leave(state, outer);
         }
         return code;
     }
 
-    private int runUntilExit(Level level, ThreadState state) {
-        BooleanSupplier ready = () -> queue.hasNext() || level.isExiting() || queue.isClosed();
+    private int runUntilExit(LoopRun run, ThreadState state) {
+        BooleanSupplier ready = () -> queue.hasNext() || run.isExiting() || queue.isClosed();
         while (true) {
-            int pauses = Spinner.pausesAfter(runBatch(level, state));
-            if (queue.headPosition() >= level.exitAt || (queue.isClosed() && !queue.hasNext())) {
+            int pauses = Spinner.pausesAfter(runBatch(run, state));
+            if (queue.headPosition() >= run.exitAt || (queue.isClosed() && !queue.hasNext())) {
                 return 0;
             }
+            if (isEndedByInterrupt(run)) {
+                return -1;
+            }
             if (!spinner.spinUntil(ready, pauses)) {
-                if (Thread.currentThread().isInterrupted() && !clearInterrupt()) {
-                    return -1;
-                }
+                clearInterrupt();
                 parked = 1;
                 if (!ready.getAsBoolean()) {
                     LockSupport.park(this);
@@ -190,10 +231,17 @@ public final class ThreadLoop extends LoopCore {
         }
     }
 
-    /** Runs what is there, and counts the tasks since one was awaited. Its own frame, so that idling holds no task. */
-    private long runBatch(Level level, ThreadState state) {
+    /**
+     * Runs the tasks that are there, and returns how many came after the last blocking call. This is a method of its own
+     * so that no local variable keeps a task alive while the loop is idle.
+     */
+    private long runBatch(LoopRun run, ThreadState state) {
         long streamed = 0;
-        for (Object task = queue.pollBefore(level.exitAt); task != null; task = queue.pollBefore(level.exitAt)) {
+        while (!isEndedByInterrupt(run)) {
+            Object task = queue.pollBefore(run.exitAt);
+            if (task == null) {
+                break;
+            }
             streamed = task instanceof Task own && own.isAwaited() ? 0 : streamed + 1;
             run(task, state);
             clearInterrupt();
@@ -201,8 +249,15 @@ public final class ThreadLoop extends LoopCore {
         return streamed;
     }
 
-    private boolean clearInterrupt() {
-        return ownsThread && Thread.interrupted();
+    /** An interrupt ends a run on a user's thread, unless the run is about to end anyway and still owes calls. */
+    private boolean isEndedByInterrupt(LoopRun run) {
+        return !ownsThread && Thread.currentThread().isInterrupted() && !run.isExiting() && !queue.isClosed();
+    }
+
+    private void clearInterrupt() {
+        if (ownsThread) {
+            Thread.interrupted();
+        }
     }
 
     public void processEvents() {
@@ -238,15 +293,22 @@ public final class ThreadLoop extends LoopCore {
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the loop's thread writes.
     private void leave(ThreadState state, @Nullable LoopCore outer) {
-        if (driving == 1 && queue.isClosed()) {
-            // Somebody may be waiting in close(), and this thread may never drive the loop again.
-            for (Object task = queue.poll(); task != null; task = queue.poll()) {
-                run(task, state);
-            }
+        if (driving == 1 && !ownsThread) {
+            // Somebody may be waiting in close(), and this thread may never run the loop again.
+            runRemainingIfClosed(state);
         }
         state.loop = outer;
         driving--;
         endIfDone();
+    }
+
+    private void runRemainingIfClosed(ThreadState state) {
+        if (queue.isClosed()) {
+            for (Object task = queue.poll(); task != null; task = queue.poll()) {
+                clearInterrupt();
+                run(task, state);
+            }
+        }
     }
 
     /** Returns false if the loop has ended. */
@@ -257,17 +319,19 @@ public final class ThreadLoop extends LoopCore {
         if (over) {
             return false;
         }
-        throw new IllegalStateException(method + "() of " + this + " was called on thread '"
-                + Thread.currentThread().getName() + "'. Only the loop's own thread may run its calls");
+        throw wrongThread(method);
     }
 
     public void exit(int code) {
-        levels.exitInnermost(queue.tailPosition(), code, !isCurrent());
+        boolean otherThread = !isCurrent();
+        // A thread that the loop started has quit for good once its run is over, so a late exit must not hit the next.
+        boolean remember = ownsThread ? lastThread == null && thread == null : otherThread || driving > 0;
+        runs.exitInnermost(queue.tailPosition(), code, otherThread, remember);
         unpark();
     }
 
-    public void exit(Level level, int code) {
-        levels.exit(level, queue.tailPosition(), code);
+    public void exit(LoopRun run, int code) {
+        runs.exit(run, queue.tailPosition(), code);
         unpark();
     }
 
@@ -292,26 +356,75 @@ public final class ThreadLoop extends LoopCore {
         }
     }
 
+    @Override
+    public boolean addCloseListener(Runnable flush) {
+        synchronized (closeListeners) {
+            if (!closeAnnounced) {
+                closeListeners.add(flush);
+            }
+            return !closeAnnounced;
+        }
+    }
+
+    @Override
+    public void removeCloseListener(Runnable flush) {
+        synchronized (closeListeners) {
+            closeListeners.remove(flush);
+        }
+    }
+
+    /** Runs the close listeners, once. Their calls are accepted if the queue is still open, and else reported. */
+    private void announceClose() {
+        List<Runnable> listeners;
+        synchronized (closeListeners) {
+            closeAnnounced = true;
+            listeners = new ArrayList<>(closeListeners);
+            closeListeners.clear();
+        }
+        for (Runnable listener : listeners) {
+            Throwable failure = Failures.attempt(null, listener);
+            if (failure != null) {
+                report(failure, face);
+            }
+        }
+    }
+
+    private void closeQueue() {
+        announceClose();
+        queue.close();
+    }
+
     /** Refuses new calls, and returns the wait for the end. */
     public Wait beginClose() {
-        queue.close();
+        return beginClose(null);
+    }
+
+    private Wait beginClose(@Nullable Duration timeout) {
+        closeQueue();
         unpark();
         if (isCurrent() && driving == 0) {
             processEvents();
         }
         endIfDone();
-        return ended.newWait(null, false);
+        return ended.newWait(timeout, false);
     }
 
-    public void close() {
-        Wait end = beginClose();
+    /** Closes the loop, waits for its end unless the caller is on it, and returns whether it has ended. */
+    public boolean close(@Nullable Duration timeout) {
+        Wait end = beginClose(timeout);
         if (isCurrent()) {
             end.abort(new CancellationException());
-            return;
+            return false;
         }
         end.await();
-        Failures.rethrow(end.failure());
-        Latch.joinFinishing(lastThread);
+        if (!(end.failure() instanceof DeliveryException)) { // That is the timeout.
+            Failures.rethrow(end.failure());
+        }
+        boolean finished = over;
+        if (finished) {
+            Latch.joinFinishing(lastThread);
+        }
+        return finished;
     }
 
     public int closeNow() {
@@ -321,6 +434,7 @@ public final class ThreadLoop extends LoopCore {
                 discarded,
                 new DeliveryException(this + " was closed with closeNow(), which discarded the call"),
                 false);
+        announceClose();
         unpark();
         endIfDone();
         return discarded.size();
@@ -344,15 +458,20 @@ public final class ThreadLoop extends LoopCore {
     @Override
     public @Nullable DeliveryException checkRunning() {
         closeIfThreadDied();
+        Thread exiting = queue.isClosed() ? JvmExit.findExitingThread(thread) : null;
+        if (exiting != null) {
+            rejectAll(queue.removeIf(task -> true), JvmExit.neverRuns(this, exiting), true);
+        }
         return thread == null ? notRunning() : null;
     }
 
-    /** A caller's thread may end without closing its loop. */
+    /** A user's thread may end without closing its loop. */
     private void closeIfThreadDied() {
         Thread own = thread;
         if (!ownsThread && own != null && own.getState() == Thread.State.TERMINATED) {
             queue.close();
             thread = null;
+            announceClose();
             endIfDone();
         }
     }

@@ -16,16 +16,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds and breaks deadlocks among sleeping waits.
+ * Finds and breaks deadlocks among the waits that have lasted a few milliseconds.
  *
- * <p>Each wait is filed under what it keeps from running: its thread, the hosted loops on that thread, and its hold. A
- * wait is stuck if its target is kept from running by stuck waits. No alarm is false: waits are filed under the one
- * lock, a wait that has ended counts for nothing, and a cycle counts only if a second search finds it unchanged, so all
- * its members were waiting at one moment.
+ * <p>Each wait is registered under everything that it keeps from running: its thread, the hosted loops on that thread,
+ * and the running call that it is part of. A wait is stuck if stuck waits keep its target from running.
+ *
+ * <p>It raises no false alarm. Waits are registered under one lock, a wait that has ended is ignored, and a cycle counts
+ * only if a second search finds it unchanged, which shows that all its members were waiting at the same moment. An
+ * instance holds the state of one search.
  */
 public final class DeadlockDetector {
     /** Keyed by thread id, loop or running call. It is also the lock. */
-    private static final Map<Object, Set<Entry>> STALLS = new HashMap<>();
+    private static final Map<Object, Set<Entry>> WAITERS = new HashMap<>();
 
     private static volatile Supplier<? extends List<? extends WaitTarget>> currentHostedLoops = ArrayList::new;
 
@@ -37,31 +39,31 @@ public final class DeadlockDetector {
         this.inspectLocks = inspectLocks;
     }
 
-    /** Says how to list the loops of other people that the calling thread is on. */
+    /** Sets how to list the toolkit loops and user-written loops that the calling thread is on. */
     public static void findHostedLoopsWith(Supplier<? extends List<? extends WaitTarget>> finder) {
         currentHostedLoops = finder;
     }
 
-    /** A waiter: in a library wait, or else blocked on a lock. */
+    /** A waiter, which is either in one of the library's waits or blocked on a lock. */
     static final class Entry {
         final @Nullable Wait wait;
         final LockInspector.@Nullable Blocked lock;
         final @Nullable Thread thread;
-        final @Nullable WaitTarget hold;
+        final @Nullable WaitTarget within;
         final List<Object> keys = new ArrayList<>(2);
 
         Entry(
                 @Nullable Wait wait,
                 LockInspector.@Nullable Blocked lock,
                 @Nullable Thread thread,
-                @Nullable WaitTarget hold) {
+                @Nullable WaitTarget within) {
             this.wait = wait;
             this.lock = lock;
             this.thread = thread;
-            this.hold = hold;
+            this.within = within;
         }
 
-        /** The lower, the less is lost by failing it. */
+        /** Ranks the members of a cycle. The one with the lowest cost is failed, because that loses the least work. */
         int cost() {
             if (wait == null) {
                 return 3;
@@ -82,7 +84,8 @@ public final class DeadlockDetector {
             if (lock != null) {
                 return "thread '" + lock.thread + "' waits for the lock " + lock.lock + ", which the next one holds";
             }
-            return (thread != null ? "thread '" + thread.getName() + "'" : String.valueOf(hold)) + " waits for " + wait;
+            return (thread != null ? "thread '" + thread.getName() + "'" : String.valueOf(within)) + " waits for "
+                    + wait;
         }
     }
 
@@ -91,20 +94,20 @@ public final class DeadlockDetector {
         return thread.getId();
     }
 
-    /** Files the entry and looks for a cycle. A thread calls it for itself, again and again, and also looks at locks. */
-    static void look(Entry entry) {
+    /** Registers the entry and searches for a cycle. A blocked thread calls this repeatedly, and its search follows locks too. */
+    static void search(Entry entry) {
         List<Object> keys = new ArrayList<>();
         if (entry.thread != null) {
             keys.add(id(entry.thread));
             keys.addAll(currentHostedLoops.get());
         }
-        if (entry.hold != null) {
-            keys.add(entry.hold);
-            keys.add(Objects.requireNonNull(entry.hold.occupies()));
+        if (entry.within != null) {
+            keys.add(entry.within);
+            keys.add(Objects.requireNonNull(entry.within.occupies()));
         }
-        synchronized (STALLS) {
+        synchronized (WAITERS) {
             for (Object key : keys) {
-                if (STALLS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2))
+                if (WAITERS.computeIfAbsent(key, unused -> new LinkedHashSet<>(2))
                         .add(entry)) {
                     entry.keys.add(key);
                 }
@@ -113,15 +116,15 @@ public final class DeadlockDetector {
         breakCycles(entry, entry.thread != null);
     }
 
-    static void leave(Entry entry) {
+    static void unregister(Entry entry) {
         if (entry.keys.isEmpty()) {
             return;
         }
-        synchronized (STALLS) {
+        synchronized (WAITERS) {
             for (Object key : entry.keys) {
-                Set<Entry> entries = STALLS.get(key);
+                Set<Entry> entries = WAITERS.get(key);
                 if (entries != null && entries.remove(entry) && entries.isEmpty()) {
-                    STALLS.remove(key);
+                    WAITERS.remove(key);
                 }
             }
         }
@@ -130,20 +133,26 @@ public final class DeadlockDetector {
     /** Fails one wait in each cycle that {@code origin} is stuck on. */
     private static void breakCycles(Entry origin, boolean inspectLocks) {
         while (true) {
-            Wait victim;
+            List<Entry> cycle;
+            synchronized (WAITERS) {
+                cycle = new DeadlockDetector(inspectLocks).findCycle(origin);
+            }
+            if (cycle.isEmpty()) {
+                return;
+            }
+            Entry cheapest = Collections.min(cycle, (a, b) -> Integer.compare(a.cost(), b.cost()));
+            Wait victim = cheapest.wait;
+            if (victim == null) {
+                return; // The cycle consists of users' locks alone, so there is no wait to fail.
+            }
+            // Outside the lock, because the names in the message may come from a user's toString.
+            List<Entry> fromVictim = new ArrayList<>(cycle);
+            Collections.rotate(fromVictim, -cycle.indexOf(cheapest));
+            DeadlockException deadlock = new DeadlockException(describe(fromVictim));
             boolean settled;
-            synchronized (STALLS) {
-                List<Entry> cycle = new DeadlockDetector(inspectLocks).findCycle(origin);
-                if (cycle.isEmpty() || !isSame(cycle, new DeadlockDetector(inspectLocks).findCycle(origin))) {
-                    return;
-                }
-                Entry cheapest = Collections.min(cycle, (a, b) -> Integer.compare(a.cost(), b.cost()));
-                if (cheapest.wait == null) {
-                    return; // Only users' locks: nothing of ours to give up.
-                }
-                victim = cheapest.wait;
-                Collections.rotate(cycle, -cycle.indexOf(cheapest));
-                settled = victim.settle(new DeadlockException(describe(cycle)));
+            synchronized (WAITERS) {
+                settled =
+                        isSame(cycle, new DeadlockDetector(inspectLocks).findCycle(origin)) && victim.settle(deadlock);
             }
             victim.announceIf(settled);
         }
@@ -179,7 +188,7 @@ public final class DeadlockDetector {
                 }
             }
         }
-        // Furthest first, so that a chain that ends in a running thread falls in one pass.
+        // Check the furthest first, so that one pass clears a whole chain that ends in a running thread.
         Collections.reverse(reached);
         for (boolean changed = true; changed; ) {
             changed = false;
@@ -211,10 +220,10 @@ public final class DeadlockDetector {
         for (Object key : needs.computeIfAbsent(entry, DeadlockDetector::needsOf)) {
             List<Entry> found = new ArrayList<>();
             Set<@Nullable Object> holders = new HashSet<>();
-            for (Entry other : filedUnder(key)) {
+            for (Entry other : registeredUnder(key)) {
                 if (counts.test(other) && (other.wait == null || !other.wait.isDone())) {
                     found.add(other);
-                    holders.add(other.hold);
+                    holders.add(other.within);
                 }
             }
             if (holders.size() >= (key instanceof WaitTarget loop ? loop.width() : 1)) {
@@ -247,8 +256,8 @@ public final class DeadlockDetector {
         return keys;
     }
 
-    private Set<Entry> filedUnder(Object key) {
-        Set<Entry> entries = STALLS.get(key);
+    private Set<Entry> registeredUnder(Object key) {
+        Set<Entry> entries = WAITERS.get(key);
         if (entries != null) {
             return entries;
         }
@@ -263,7 +272,7 @@ public final class DeadlockDetector {
         // A thread that waits for this graph's own lock is about to go on.
         boolean ours = lock != null
                 && lock.lock.equals(
-                        STALLS.getClass().getName() + "@" + Integer.toHexString(System.identityHashCode(STALLS)));
+                        WAITERS.getClass().getName() + "@" + Integer.toHexString(System.identityHashCode(WAITERS)));
         return lock == null || ours ? Collections.emptySet() : Collections.singleton(new Entry(null, lock, null, null));
     }
 }

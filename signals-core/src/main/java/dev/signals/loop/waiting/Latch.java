@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Something that happens once on a loop, such as its end, and that can be waited for in sight of the detector. */
+/** An event that happens once on a loop, such as its end. Unlike a JDK latch, its waits are visible to the deadlock detector. */
 public final class Latch {
     private final WaitTarget loop;
     private final String event;
@@ -22,6 +22,10 @@ public final class Latch {
         for (Wait wait : waits) {
             wait.skip();
         }
+    }
+
+    public boolean isOpen() {
+        return open;
     }
 
     public Wait newWait(@Nullable Duration timeout, boolean interruptible) {
@@ -54,8 +58,8 @@ public final class Latch {
     }
 
     /**
-     * Waits for a thread that has opened its latch to die, so that none outlives a close. The wait is bounded, because
-     * the detector cannot see it and the thread may be running a callback of the latch.
+     * Waits for a thread that has opened its latch to end, so that it does not outlive a close. The wait is limited to a
+     * second, because the thread may be running a waiter's callback, and the detector cannot see a join.
      */
     public static void joinFinishing(@Nullable Thread thread) {
         if (thread == null || thread == Thread.currentThread()) {

@@ -2,66 +2,109 @@ package dev.signals.loop.waiting;
 
 import dev.signals.internal.Failures;
 import dev.signals.loop.LoopClock;
-import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Looks now and then whether the loops that callbacks wait for still run, as a blocked thread does for itself. Nobody
- * announces a dead thread or a discarded batch. One alarm serves all waits, and ends with the last.
+ * Runs checks ten times a second, to notice loops that have stopped without notice: a thread has died, or an executor has
+ * discarded a task. One alarm serves all checks, and ends with the last of them.
+ *
+ * <p>Checks are held weakly, so that an abandoned loop can be collected. They may run user code, so each round starts on
+ * time and passes over a check that is still running from an earlier round.
  */
-final class StoppedLoopPoller {
-    private static final Duration ROUND = Duration.ofNanos(Wait.LONGEST_LOOK_NANOS);
+public final class StoppedLoopPoller {
+    private static final Duration INTERVAL = Duration.ofMillis(100);
 
-    // Guarded by the class. Weak, so that a wait on an abandoned loop keeps neither that loop nor the alarm.
-    private static Set<Reference<Wait>> waits = new HashSet<>();
+    /** The head of a circular list, which makes registering and cancelling cheap. It is also the lock. */
+    private static final Registration ALL = new Registration(null);
+
     private static boolean armed;
 
     private StoppedLoopPoller() {}
 
-    /** Returns what to give to {@link #forget}. */
-    static synchronized Reference<Wait> watch(Wait wait) {
-        if (!armed) {
-            arm();
-        }
-        Reference<Wait> watch = new WeakReference<>(wait);
-        waits.add(watch);
-        return watch;
+    /** Something to check in each round. Its calls never overlap. */
+    public interface Check {
+        void poll();
     }
 
-    static synchronized void forget(Reference<Wait> watch) {
-        waits.remove(watch);
+    /** Starts polling {@code check}, which the caller must keep reachable. */
+    public static Registration register(Check check) {
+        Registration added = new Registration(check);
+        synchronized (ALL) {
+            if (!armed) {
+                arm();
+            }
+            added.next = ALL;
+            added.previous = ALL.previous;
+            ALL.previous.next = added;
+            ALL.previous = added;
+        }
+        return added;
     }
 
     private static void arm() {
-        LoopClock.system().after(ROUND, StoppedLoopPoller::makeRound);
+        LoopClock.system().after(INTERVAL, StoppedLoopPoller::runRound);
         armed = true;
     }
 
-    private static void makeRound() {
+    private static void runRound() {
+        List<Registration> round = new ArrayList<>();
+        synchronized (ALL) {
+            for (Registration each = ALL.next; each != ALL; each = each.next) {
+                round.add(each);
+            }
+            armed = false;
+            if (!round.isEmpty()) {
+                arm();
+            }
+        }
         Throwable failure = null;
-        for (Wait wait : beginRound()) {
-            failure = Failures.attempt(failure, wait::recheck);
+        for (Registration each : round) {
+            failure = Failures.attempt(failure, each::poll);
         }
         Failures.rethrow(failure);
     }
 
-    private static synchronized List<Wait> beginRound() {
-        List<Wait> live = new ArrayList<>(waits.size());
-        waits.removeIf(watch -> {
-            Wait wait = watch.get();
-            return wait == null || !live.add(wait);
-        });
-        armed = false;
-        if (live.isEmpty()) {
-            waits = new HashSet<>(); // A set never shrinks by itself.
-        } else {
-            arm();
+    /** One check's place in the list. A cancelled one links to itself. */
+    public static final class Registration extends WeakReference<@Nullable Check> {
+        private Registration next = this;
+        private Registration previous = this;
+        private volatile boolean running;
+
+        private Registration(@Nullable Check check) {
+            super(check);
         }
-        return live;
+
+        /** Stops the polling. Cancelling again does nothing. */
+        public void cancel() {
+            synchronized (ALL) {
+                previous.next = next;
+                next.previous = previous;
+                next = this;
+                previous = this;
+            }
+        }
+
+        private void poll() {
+            Check check = get();
+            if (check == null) {
+                cancel();
+                return;
+            }
+            synchronized (ALL) {
+                if (running || next == this) {
+                    return;
+                }
+                running = true;
+            }
+            try {
+                check.poll();
+            } finally {
+                running = false;
+            }
+        }
     }
 }

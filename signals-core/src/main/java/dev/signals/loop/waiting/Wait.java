@@ -2,30 +2,38 @@ package dev.signals.loop.waiting;
 
 import dev.signals.internal.Checks;
 import dev.signals.internal.Failures;
-import dev.signals.internal.FlightEvents;
-import dev.signals.internal.Headroom;
-import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
-import dev.signals.loop.LoopClock;
-import java.lang.ref.Reference;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One wait that the library can see, by a thread ({@link #await}) or by a callback ({@link #whenDone}).
+ * The outcome of one wait for a blocking call, for room in a queue, or for an event such as the end of a loop. A subclass
+ * says what is waited for. The waiter is a thread ({@link #await}) or a callback ({@link #whenDone}).
  *
- * <p>{@code outcome} goes from null, through {@code STARTED} if the work begins, to {@code OK} or a failure. Each step
- * is a compare-and-set, which settles the races between the work, a timeout, a disconnect and the deadlock detector:
- * work that lost never starts, and work that finishes too late learns that nobody has its failure.
+ * <pre>
+ * State     Meaning                                  Next
+ * pending   The work has not started.                started, by start()
+ *                                                    ok, by skip()
+ *                                                    failed, by failIfNotStarted() or abort()
+ * started   The work is running.                     ok or failed, by finish()
+ *                                                    failed, by abort()
+ * ok        The waiter may go on.                    none
+ * failed    The waiter gets an exception.            none
+ * </pre>
+ *
+ * <p>Each transition is one compare-and-set, which settles the races between the work, a timeout, a disconnect and the
+ * deadlock detector. Work that loses the race never starts. Work that finishes after an abort learns from {@link #finish}
+ * that nobody will take its failure.
  */
 public abstract class Wait {
     private static final Object STARTED = new Object();
     private static final Object OK = new Object();
-    private static final long FIRST_LOOK_NANOS = 5_000_000;
-    static final long LONGEST_LOOK_NANOS = 200_000_000;
 
     private static final AtomicReferenceFieldUpdater<Wait, Object> OUTCOME =
             AtomicReferenceFieldUpdater.newUpdater(Wait.class, Object.class, "outcome");
@@ -35,8 +43,8 @@ public abstract class Wait {
     /** The pulled call that each thread is working for, as a {@link WaitTarget}. An adapter sets it. */
     public static final ThreadLocal<@Nullable Object> RUNNING_CALL = new ThreadLocal<>();
 
-    private final @Nullable Duration timeout;
-    private final boolean interruptible;
+    final @Nullable Duration timeout;
+    final boolean interruptible;
     private volatile @Nullable Object outcome;
 
     /** The parked thread, or the callback. */
@@ -54,25 +62,25 @@ public abstract class Wait {
     /** What must make progress for this wait to end: a {@link WaitTarget} or a {@link Thread}. */
     protected abstract @Nullable Object target();
 
-    /** Says what is waited for, to follow "waits for". */
+    /** Describes what is waited for, in words that can follow "waits for". */
     @Override
     public abstract String toString();
 
-    /** Sets the work going. */
+    /** Requests the work, as by queueing the call. */
     protected void begin() {}
 
-    /** Called before a long wait, to do what a short one can spare itself. */
+    /** Called before the waiter parks or suspends, for registrations that a wait which ends at once can skip. */
     protected void beforeSleep() {}
 
     /** Called once, however the wait ends. */
     protected void ended() {}
 
-    /** Whether it waits for a call, which fails if its loop stops and is the first to give way in a deadlock. */
+    /** Whether it waits for a call. Such a wait fails if its loop stops, and is the first to be failed in a deadlock. */
     protected boolean isForCall() {
         return true;
     }
 
-    /** Whom an error handler is told of, for a failure that came too late for the waiter. */
+    /** The source that an error handler is given with a failure that came too late for the waiter. */
     public Object source() {
         return toString();
     }
@@ -102,6 +110,7 @@ public abstract class Wait {
         return announceIf(settle(why));
     }
 
+    /** Fails the wait without waking the waiter, which may run user code. {@link #announceIf} must follow. */
     final boolean settle(Throwable why) {
         return OUTCOME.compareAndSet(this, null, why) || OUTCOME.compareAndSet(this, STARTED, why);
     }
@@ -141,77 +150,78 @@ public abstract class Wait {
         }
     }
 
-    /** Sets the work going and blocks until the wait ends; {@link #failure} then says how. */
+    /** Requests the work and blocks until the wait ends. {@link #failure} then tells how it ended. */
     public final void await() {
-        if (isDone()) {
-            return;
+        if (!isDone()) {
+            BlockingWaiter.await(this);
         }
-        WaitTarget loop = target() instanceof WaitTarget core ? core : null;
-        if (loop != null && loop.needsCurrentThread()) {
-            abort(new DeadlockException("Deadlock: thread '"
-                    + Thread.currentThread().getName() + "' would wait for "
-                    + this + ", but " + loop + " needs that same thread to run. Use an auto or queued connection, or"
-                    + " wait without blocking, as emitAsync and emitSuspending do"));
-        } else if (interruptible && Thread.currentThread().isInterrupted()) {
-            abort(interrupted());
-        } else {
+    }
+
+    /** Requests the work for a waiter that blocks no thread, and may spin briefly. Returns whether the wait has ended. */
+    public final boolean launch(boolean spin) {
+        if (!isDone()) {
             begin();
-            if (!isDone() && !spinOn(loop)) {
-                park();
-            }
         }
-    }
-
-    private boolean spinOn(@Nullable WaitTarget loop) {
-        return loop != null && loop.spinUntil(this::isDone);
-    }
-
-    private void park() {
-        Headroom.require();
-        Object event = FlightEvents.beginWait();
-        waiter = Thread.currentThread();
-        beforeSleep();
-        DeadlockDetector.Entry entry = new DeadlockDetector.Entry(this, null, Thread.currentThread(), runningCall());
-        try {
-            parkUntilDone(entry);
-        } finally {
-            DeadlockDetector.leave(entry);
-            if (event != null) {
-                FlightEvents.endWait(event, this);
-            }
-        }
+        return isDone()
+                || (spin
+                        && target() instanceof WaitTarget loop
+                        && !loop.needsCurrentThread()
+                        && loop.spinUntil(this::isDone));
     }
 
     /**
-     * Wakes now and then, since nobody announces a dead thread, a moved receiver, or a wait for a lock. Most waits end
-     * before the first look, and so never meet the detector's lock.
+     * Has {@code callback} run once, on the thread that ends the wait. If the wait has ended already, this returns false
+     * and the callback never runs.
+     *
+     * @param within the running call that cannot finish while this waits, if any
      */
-    private void parkUntilDone(DeadlockDetector.Entry entry) {
-        long start = System.nanoTime();
-        long limit = timeout == null ? Long.MAX_VALUE : Checks.nanos(timeout);
-        long nextLook = FIRST_LOOK_NANOS;
-        boolean interrupted = false;
-        while (!isDone()) {
-            long waited = System.nanoTime() - start;
-            interrupted |= Thread.interrupted();
-            if (interrupted && interruptible) {
-                abort(interrupted());
-            } else if (waited >= limit) {
-                abort(timedOut());
-            } else if (waited >= nextLook) {
-                nextLook = waited + Math.min(waited, LONGEST_LOOK_NANOS);
-                recheck();
-                DeadlockDetector.look(entry);
-            } else {
-                LockSupport.parkNanos(this, Math.min(limit, nextLook) - waited);
-            }
+    public final boolean whenDone(Runnable callback, @Nullable WaitTarget within) {
+        return whenDoneWithinAll(
+                callback, within == null ? Collections.emptyList() : Collections.singletonList(within));
+    }
+
+    /** Like {@link #whenDone}, for a waiter that keeps any number of running calls from finishing. */
+    public final boolean whenDoneWithinAll(Runnable callback, List<? extends WaitTarget> within) {
+        if (isDone()) {
+            return false;
         }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+        beforeSleep();
+        boolean unwatched = timeout == null
+                && within.isEmpty()
+                && target() instanceof WaitTarget target
+                && !target.canStopSilently();
+        CallbackWaiter watcher = unwatched ? null : new CallbackWaiter(this, callback, within);
+        Runnable resume = watcher != null ? watcher : callback;
+        waiter = resume;
+        if (isDone() && WAITER.compareAndSet(this, resume, null)) {
+            if (watcher != null) {
+                watcher.unregister();
+            }
+            return false;
+        }
+        return true;
+    }
+
+    /** Has the calling thread unparked when the wait ends. */
+    final void unparkWhenDone() {
+        waiter = Thread.currentThread();
+    }
+
+    /** Ends the wait if its target will never get to it. The waiter calls this now and then. */
+    final void poll() {
+        recheck();
+        Thread exiting = isDone() ? null : JvmExit.findExitingThread(target());
+        if (exiting == null) {
+            return;
+        }
+        if (isForCall()) {
+            abort(JvmExit.neverRuns(this, exiting));
+        } else {
+            skip(); // A shutdown hook that closes a loop must be able to go on.
         }
     }
 
-    /** Called now and then during a long wait, to notice what nobody announces. */
+    /** Called now and then during a long wait, to notice changes that send no notification, such as a thread's death. */
     protected void recheck() {
         checkTargetRuns();
     }
@@ -223,65 +233,15 @@ public abstract class Wait {
             return;
         }
         if (started) {
-            abort(stopped); // A suspended slot, which cannot resume.
+            abort(stopped); // The slot is suspended, and has no loop to resume on.
         } else {
             failIfNotStarted(stopped);
         }
     }
 
-    /** Sets the work going for a waiter that blocks no thread, and perhaps spins; returns whether the wait is over. */
-    public final boolean launch(boolean spin) {
-        if (!isDone()) {
-            begin();
-        }
-        return isDone() || (spin && target() instanceof WaitTarget loop && !loop.needsCurrentThread() && spinOn(loop));
-    }
-
-    /**
-     * Has {@code callback} run once, on the thread that ends the wait. Returns false, and will not, if it has ended.
-     *
-     * @param hold the call that cannot finish while this waits, if any
-     */
-    public final boolean whenDone(Runnable callback, @Nullable WaitTarget hold) {
-        if (isDone()) {
-            return false;
-        }
-        beforeSleep();
-        DeadlockDetector.Entry entry = hold == null ? null : new DeadlockDetector.Entry(this, null, null, hold);
-        if (entry != null) {
-            DeadlockDetector.look(entry);
-        }
-        LoopClock clock = target() instanceof WaitTarget loop ? loop.clock() : LoopClock.system();
-        LoopClock.Alarm alarm = timeout == null ? null : clock.after(timeout, () -> abort(timedOut()));
-        Reference<Wait> watch = StoppedLoopPoller.watch(this);
-        Runnable tidy = () -> {
-            StoppedLoopPoller.forget(watch);
-            if (entry != null) {
-                DeadlockDetector.leave(entry);
-            }
-            if (alarm != null) {
-                alarm.cancel();
-            }
-        };
-        Runnable resume = () -> {
-            tidy.run();
-            callback.run();
-        };
-        waiter = resume;
-        if (isDone() && WAITER.compareAndSet(this, resume, null)) {
-            tidy.run();
-            return false;
-        }
-        return true;
-    }
-
-    private DeliveryException interrupted() {
-        return new DeliveryException("Interrupted while waiting for " + this, new InterruptedException());
-    }
-
-    private DeliveryException timedOut() {
+    final DeliveryException timedOut() {
         return new DeliveryException(
                 "Timed out after " + Checks.millis(Objects.requireNonNull(timeout)) + " ms waiting for " + this,
-                new java.util.concurrent.TimeoutException());
+                new TimeoutException());
     }
 }

@@ -15,6 +15,11 @@ public interface WaitTarget {
         return null;
     }
 
+    /** Whether {@link #checkRunning} could ever return a failure. If not, a callback's wait needs no polling. */
+    default boolean canStopSilently() {
+        return true;
+    }
+
     /** The thread that the target cannot run without, if known. */
     default @Nullable Thread thread() {
         return null;

@@ -12,21 +12,21 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One wait of a spy, which keeps the waiting thread's loop and some hand-stepped loops running. */
-final class Pump implements Runnable {
+final class SpyWait implements Runnable {
     private final Thread thread = Thread.currentThread();
     private final @Nullable Loop current = Loop.current();
     private final @Nullable LocalLoop local = current instanceof EventLoop ? new LocalLoop() : null;
     private final Set<ManualLoop> manual;
     private boolean loopEnded;
 
-    Pump(Set<ManualLoop> loops) {
+    SpyWait(Set<ManualLoop> loops) {
         manual = new LinkedHashSet<>(loops);
         if (current instanceof ManualLoop own) {
             manual.add(own);
         }
     }
 
-    /** Has the waiting thread look again. Any thread may call it; a call that comes before the pause holds. */
+    /** Makes the waiting thread check its condition again. Any thread may call it, and an early call is remembered. */
     @Override
     public void run() {
         if (local != null) {
