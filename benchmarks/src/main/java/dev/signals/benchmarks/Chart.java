@@ -6,9 +6,9 @@ import java.util.Map;
 
 /** Draws scores as an SVG: a panel for each kind of work, with bars on a linear scale. */
 final class Chart {
-    private static final int PANEL_WIDTH = 440;
-    private static final int LABEL_WIDTH = 140;
-    private static final int BAR_WIDTH = 220;
+    private static final int PANEL_WIDTH = 540;
+    private static final int LABEL_WIDTH = 170;
+    private static final int BAR_WIDTH = 280;
     private static final int ROW = 18;
 
     private Chart() {}
@@ -28,11 +28,17 @@ final class Chart {
                 """, PANEL_WIDTH * 2 + 10, Math.max(heights[0], heights[1]), body);
     }
 
+    /** Turns a table's Markdown into XML text. */
+    private static String plain(String markdown) {
+        return markdown.replace("`", "").replace("&", "&amp;").replace("<", "&lt;");
+    }
+
     /** Returns the height reached. */
     private static int panel(StringBuilder svg, String title, List<Score> scores, int x, int top) {
         double longest = scores.stream().mapToDouble(Score::nanos).max().orElse(1);
         int y = top + ROW;
-        svg.append(String.format(Locale.ROOT, "<text x=\"%d\" y=\"%d\" font-weight=\"bold\">%s</text>\n", x, y, title));
+        svg.append(String.format(
+                Locale.ROOT, "<text x=\"%d\" y=\"%d\" font-weight=\"bold\">%s</text>\n", x, y, plain(title)));
         for (Score score : scores) {
             y += ROW;
             long width = Math.max(1, Math.round(BAR_WIDTH * score.nanos() / longest));
@@ -41,7 +47,7 @@ final class Chart {
                     "<text x=\"%d\" y=\"%d\">%s</text><rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"13\" fill=\"%s\"/><text x=\"%d\" y=\"%d\">%,.1f</text>\n",
                     x,
                     y,
-                    score.peer(),
+                    plain(score.peerName()),
                     x + LABEL_WIDTH,
                     y - 11,
                     width,

@@ -37,7 +37,7 @@ final class CpuCost {
             Thread.sleep(calls / 2);
             long idle = (cpu(consumer) - start) * 1000 / (calls / 2);
             owner.release();
-            text.append(String.format(Locale.ROOT, "| %s | %,d | %,d |\n", peer, perCall, idle));
+            text.append(String.format(Locale.ROOT, "| %s | %,d | %,d |\n", Score.nameOf(peer), perCall, idle));
         }
         return text.toString();
     }

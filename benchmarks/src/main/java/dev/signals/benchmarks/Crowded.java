@@ -33,7 +33,7 @@ public class Crowded extends TimedAcrossThreads {
 
     @Benchmark
     @OperationsPerInvocation(RoundTrip.CALLS)
-    @Work(value = "Round trip, eight loops", section = Work.Section.BASIC)
+    @Work(value = "Blocking round trip, eight loops", section = Work.Section.BASIC)
     public void roundTrip() {
         calls.run();
     }

@@ -21,7 +21,7 @@ import reactor.core.publisher.Sinks;
 
 /** One emit on the caller's thread. Four emitters take turns, so that even a single slot is of four classes. */
 @OperationsPerInvocation(Message.KINDS)
-// With eight slots a fork settles on a fast or a slow time, the bare array's too, so two forks are too few.
+// With eight slots a fork settles on a fast or a slow time, the bare array's too, so this takes one more fork.
 @Fork(
         value = 3,
         jvmArgsAppend = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC"})
@@ -111,7 +111,7 @@ public class DirectEmit extends Timed {
         }
     }
 
-    /** The limit: a copy-on-write array and nothing else. */
+    /** The lower bound: a copy-on-write array and nothing else. */
     private static final class Listeners {
         private volatile Consumer<Message>[] listeners;
 

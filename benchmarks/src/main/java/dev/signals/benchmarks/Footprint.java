@@ -33,7 +33,7 @@ final class Footprint {
                         keptAfterDraining(queued));
     }
 
-    /** Only the growth counts, so what the things share does not. */
+    /** Measures the growth from a thousand things to two thousand, which leaves out what they share. */
     private static long each(Supplier<Object> make) {
         Object[] things = new Object[MANY * 2];
         for (int i = 0; i < MANY; i++) {

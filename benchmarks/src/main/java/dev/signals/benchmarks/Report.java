@@ -1,111 +1,54 @@
 package dev.signals.benchmarks;
 
-import java.io.File;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Collectors;
-import org.openjdk.jmh.infra.BenchmarkParams;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.Result;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
+import java.util.concurrent.TimeUnit;
 
-/** Runs every benchmark, and writes the tables and the chart. */
+/** Runs groups of benchmarks, saves their results, and rewrites the documentation once every group has results. */
 public final class Report {
     private Report() {}
 
-    /** Writes {@code results.md} and {@code performance.svg} into the folder {@code args[0]}. */
+    /**
+     * Run in the root of the checkout. With no argument, it discards the saved results and runs every group. Otherwise
+     * the arguments are {@code resume}, {@code report}, or the names of the groups to run.
+     */
     public static void main(String[] args) throws Exception {
-        Path folder = Files.createDirectories(Path.of(args[0]));
-        List<Score> scores = run(new OptionsBuilder(), "");
-        scores.addAll(runOnOneCore(folder));
-        write(folder, scores, List.of(CpuCost.table(4000), Footprint.table(10_000_000), Growth.table(1)));
-    }
-
-    static void write(Path folder, List<Score> scores, List<String> otherTables) throws IOException {
-        Map<String, List<Score>> byWork =
-                scores.stream().collect(Collectors.groupingBy(Score::work, LinkedHashMap::new, Collectors.toList()));
-        byWork.values().forEach(peers -> peers.sort(Comparator.comparingDouble(Score::nanos)));
-        StringBuilder text =
-                new StringBuilder("| Work | Peer | ns | ± | Bytes |\n| --- | --- | ---: | ---: | ---: |\n");
-        byWork.forEach((work, peers) -> peers.forEach(score -> text.append(String.format(
-                Locale.ROOT,
-                "| %s | %s | %,.1f | %,.1f | %,.0f |\n",
-                score == peers.get(0) ? work : "",
-                score.isOurs() ? "**" + score.peer() + "**" : score.peer(),
-                score.nanos(),
-                score.error(),
-                score.bytes()))));
-        otherTables.forEach(table -> text.append('\n').append(table));
-        Files.writeString(folder.resolve("results.md"), text);
-        Files.writeString(folder.resolve("performance.svg"), Chart.svg(byWork));
-    }
-
-    static List<Score> run(ChainedOptionsBuilder options, String suffix) throws RunnerException {
-        List<Score> scores = new ArrayList<>();
-        for (RunResult result : new Runner(options.addProfiler(GCProfiler.class)
-                        .shouldFailOnError(true)
-                        .build())
-                .run()) {
-            Result<?> time = result.getPrimaryResult();
-            Result<?> bytes = result.getSecondaryResults().get("gc.alloc.rate.norm");
-            scores.add(new Score(
-                    workOf(result.getParams()) + suffix,
-                    result.getParams().getParam("peer"),
-                    time.getScore(),
-                    time.getScoreError(),
-                    bytes == null ? Double.NaN : bytes.getScore()));
+        Path results = Files.createDirectories(Path.of("benchmarks", "results"));
+        if (args.length == 0) {
+            for (Group group : Group.values()) {
+                Files.deleteIfExists(group.file(results));
+            }
         }
-        return scores;
+        for (Group group : chosen(List.of(args), results)) {
+            long start = System.nanoTime();
+            group.run(results, false);
+            System.out.println("Saved " + group.file(results) + " after "
+                    + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start) + " s");
+        }
+        List<Group> missing = missing(results);
+        if (missing.isEmpty()) {
+            Pages.write(Path.of(""), results);
+            System.out.println("Rewrote docs/performance.md, its chart, and the table in README.md");
+        } else {
+            System.out.println(
+                    "The pages are unchanged, because " + missing + " have no results. Run: scripts/benchmark resume");
+        }
     }
 
-    /** Forks through a script that pins the JVM to one core, where there is a {@code taskset}. */
-    private static List<Score> runOnOneCore(Path folder) throws IOException, RunnerException {
-        if (!new File("/usr/bin/taskset").canExecute()) {
-            System.err.println("No taskset here, so the runs on one core are left out");
-            return List.of();
+    static List<Group> chosen(List<String> args, Path results) {
+        if (args.isEmpty() || args.equals(List.of("resume"))) {
+            return missing(results);
         }
-        Path script = folder.resolve("java-on-one-core").toAbsolutePath();
-        Files.writeString(
-                script,
-                "#!/bin/sh\nexec /usr/bin/taskset -c 0 '" + Path.of(System.getProperty("java.home"), "bin", "java")
-                        + "' \"$@\"\n");
-        if (!script.toFile().setExecutable(true)) {
-            throw new IOException("Cannot make " + script + " executable");
-        }
-        return run(
-                new OptionsBuilder()
-                        .jvm(script.toString())
-                        .include("RoundTrip")
-                        .include("QueuedBurst.oneProducer")
-                        .param("peer", "signals", "executor"),
-                ", one core");
+        return args.equals(List.of("report"))
+                ? List.of()
+                : args.stream().map(Group::named).toList();
     }
 
-    private static String workOf(BenchmarkParams params) {
-        String name =
-                params.getBenchmark().substring(Report.class.getPackageName().length() + 1);
-        return switch (name) {
-            case "DirectEmit.emit" -> "Direct emit, slots: " + params.getParam("slots");
-            case "QueuedBurst.oneProducer" -> "Queued burst";
-            case "QueuedBurst.twoProducers" -> "Queued burst, two producers";
-            case "FlowBurst.burst" -> "Burst through a Flow";
-            case "RoundTrip.call" -> "Round trip";
-            case "IdleCall.call" -> "Call to an idle loop";
-            case "Crowded.burst" -> "Queued burst, eight loops";
-            case "Crowded.roundTrip" -> "Round trip, eight loops";
-            case "Connect.connectAndDisconnect" -> "Connect and disconnect among " + params.getParam("among");
-            default -> name;
-        };
+    private static List<Group> missing(Path results) {
+        return Arrays.stream(Group.values())
+                .filter(group -> !Files.exists(group.file(results)))
+                .toList();
     }
 }

@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.Setup;
 public class RoundTrip extends TimedAcrossThreads {
     static final int CALLS = 200;
 
-    @Param({"signals", "executor", "twoSpinningThreads", "emitSuspending", "withContext"})
+    @Param({"signals", "executor", "bareSpinning"})
     public String peer;
 
     private Runnable calls;
@@ -29,18 +29,13 @@ public class RoundTrip extends TimedAcrossThreads {
         calls = switch (peer) {
             case "signals" -> repeated(blockingEmit(sink, newReceiver()));
             case "executor" -> repeated(submitAndGet(sink, newExecutor()));
-            case "twoSpinningThreads" -> repeated(spinning(sink.byKind()));
-            case "emitSuspending" ->
-                own(new Coroutines<Message>())
-                        .emitSuspending(
-                                sink.signalsTo(newReceiver(), ConnectionType.BLOCKING_QUEUED), Message::of, CALLS);
-            case "withContext" -> own(new Coroutines<Message>()).withContext(sink.byKind(), Message::of, CALLS);
+            case "bareSpinning" -> repeated(spinning(sink.byKind()));
             default -> throw noSuchPeer(peer);
         };
     }
 
     @Benchmark
-    @Work(value = "Round trip", section = Work.Section.BASIC)
+    @Work(value = "Blocking round trip", section = Work.Section.BASIC)
     public void call() {
         calls.run();
     }

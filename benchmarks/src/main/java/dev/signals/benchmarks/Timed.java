@@ -20,7 +20,10 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.BenchmarkParams;
 
-/** The settings that every benchmark shares. Without a touched heap, page faults swamp whatever allocates. */
+/**
+ * The settings that every benchmark shares, and the closing of what it started. The heap is touched beforehand, because
+ * page faults would otherwise dominate the time of any peer that allocates.
+ */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
