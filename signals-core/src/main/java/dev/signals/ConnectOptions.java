@@ -1,12 +1,12 @@
 package dev.signals;
 
+import dev.signals.engine.connections.LinkOptions;
 import dev.signals.internal.Checks;
 import dev.signals.loop.DeliveryException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How a connection behaves. It is immutable: each method returns a changed copy.
@@ -15,21 +15,14 @@ import org.jspecify.annotations.Nullable;
  * With one it always queues, so it cannot be {@code BLOCKING_QUEUED}.
  */
 public final class ConnectOptions {
-    enum Flow {
-        NONE,
-        BOUNDED,
-        THROTTLED,
-        DEBOUNCED
-    }
-
     private static final ConnectOptions[] PLAIN = Arrays.stream(ConnectionType.values())
-            .map(type -> new ConnectOptions(new Values(type)))
+            .map(type -> new ConnectOptions(new LinkOptions(type)))
             .toArray(ConnectOptions[]::new);
 
     /** Never written once this final field holds it. */
-    final Values values;
+    private final LinkOptions values;
 
-    private ConnectOptions(Values values) {
+    ConnectOptions(LinkOptions values) {
         this.values = values;
     }
 
@@ -90,7 +83,7 @@ public final class ConnectOptions {
         Checks.positive(capacity, "capacity");
         Checks.notNull(overflow, "overflow");
         return with(next -> {
-            next.flow = Flow.BOUNDED;
+            next.flow = LinkOptions.Flow.BOUNDED;
             next.capacity = capacity;
             next.overflow = overflow;
         });
@@ -98,12 +91,12 @@ public final class ConnectOptions {
 
     /** Passes a value at once, and then at most one each {@code interval}: the latest, so the last always arrives. */
     public ConnectOptions throttled(Duration interval) {
-        return paced(Flow.THROTTLED, Checks.positive(interval, "interval"));
+        return paced(LinkOptions.Flow.THROTTLED, Checks.positive(interval, "interval"));
     }
 
     /** Passes a value only when no other has followed it for {@code quiet}. */
     public ConnectOptions debounced(Duration quiet) {
-        return paced(Flow.DEBOUNCED, Checks.positive(quiet, "quiet"));
+        return paced(LinkOptions.Flow.DEBOUNCED, Checks.positive(quiet, "quiet"));
     }
 
     /**
@@ -115,79 +108,23 @@ public final class ConnectOptions {
         return with(next -> next.timeout = timeout);
     }
 
-    private ConnectOptions paced(Flow flow, Duration interval) {
+    private ConnectOptions paced(LinkOptions.Flow flow, Duration interval) {
         return with(next -> {
             next.flow = flow;
             next.interval = interval;
         });
     }
 
-    ConnectOptions with(Consumer<Values> change) {
-        Values next = new Values(values);
-        change.accept(next);
-        return new ConnectOptions(next);
+    private ConnectOptions with(Consumer<LinkOptions> change) {
+        return new ConnectOptions(values.with(change));
+    }
+
+    static LinkOptions valuesOf(ConnectOptions options) {
+        return Checks.notNull(options, "options").values;
     }
 
     @Override
     public String toString() {
-        Values v = values;
-        String flow = "";
-        if (v.flow == Flow.BOUNDED) {
-            flow = v.capacity == 1 && v.overflow == Overflow.DROP_OLDEST
-                    ? " conflated"
-                    : " bounded(" + v.capacity + ", " + v.overflow + ")";
-        } else if (v.flow != Flow.NONE) {
-            flow = (v.flow == Flow.THROTTLED ? " throttled(" : " debounced(") + Checks.millis(v.interval) + " ms)";
-        }
-        return v.type
-                + (v.unique ? " unique" : "")
-                + (v.singleShot ? " singleShot" : "")
-                + (v.weak ? " weak" : "")
-                + (v.copy != null ? " copying" : "")
-                + flow
-                + (v.timeout != null ? " timeout(" + Checks.millis(v.timeout) + " ms)" : "");
-    }
-
-    static final class Values {
-        ConnectionType type;
-        boolean unique;
-        boolean singleShot;
-        boolean weak;
-
-        @Nullable
-        Object key;
-
-        @Nullable
-        UnaryOperator<Object> copy;
-
-        Flow flow = Flow.NONE;
-        int capacity;
-        Overflow overflow = Overflow.FAIL;
-        Duration interval = Duration.ZERO;
-
-        @Nullable
-        Duration timeout;
-
-        Values(ConnectionType type) {
-            this.type = type;
-        }
-
-        Values(Values from) {
-            type = from.type;
-            unique = from.unique;
-            singleShot = from.singleShot;
-            weak = from.weak;
-            key = from.key;
-            copy = from.copy;
-            flow = from.flow;
-            capacity = from.capacity;
-            overflow = from.overflow;
-            interval = from.interval;
-            timeout = from.timeout;
-        }
-
-        boolean alwaysQueues() {
-            return type == ConnectionType.QUEUED || flow != Flow.NONE;
-        }
+        return values.toString();
     }
 }

@@ -1,8 +1,15 @@
 package dev.signals;
 
+import dev.signals.engine.connections.ConnectionList;
+import dev.signals.engine.connections.DirectLink;
+import dev.signals.engine.connections.Emission;
+import dev.signals.engine.connections.Link;
+import dev.signals.engine.connections.LinkSnapshot;
+import dev.signals.engine.connections.ReceiverLink;
+import dev.signals.engine.connections.SlotBinding;
+import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Checks;
 import dev.signals.spi.Engine;
-import java.lang.ref.WeakReference;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.Predicate;
@@ -16,27 +23,27 @@ import org.jspecify.annotations.Nullable;
  * connected.
  */
 public abstract class Connectable<S> {
-    private static final AtomicReferenceFieldUpdater<Connectable<?>, ConnectionList.Snapshot> SNAPSHOT = updater();
+    private static final AtomicReferenceFieldUpdater<Connectable<?>, LinkSnapshot> SNAPSHOT = updater();
 
     static {
         Engine unused = new CoreEngine();
     }
 
-    final @Nullable SignalObject owner;
+    final @Nullable ObjectNode owner;
     final @Nullable String name;
 
-    /** Null until the first connect. */
-    volatile ConnectionList.@Nullable Snapshot snapshot;
+    /** The links that an emit visits; null until the first connect. It is kept here so that an emit finds it at once. */
+    volatile @Nullable LinkSnapshot snapshot;
 
     Connectable(@Nullable SignalObject owner, @Nullable String name) {
-        this.owner = owner;
+        this.owner = owner == null ? null : owner.node;
         this.name = name;
     }
 
     @SuppressWarnings({"unchecked", "rawtypes"})
-    private static AtomicReferenceFieldUpdater<Connectable<?>, ConnectionList.Snapshot> updater() {
+    private static AtomicReferenceFieldUpdater<Connectable<?>, LinkSnapshot> updater() {
         return (AtomicReferenceFieldUpdater)
-                AtomicReferenceFieldUpdater.newUpdater(Connectable.class, ConnectionList.Snapshot.class, "snapshot");
+                AtomicReferenceFieldUpdater.newUpdater(Connectable.class, LinkSnapshot.class, "snapshot");
     }
 
     /** Turns a slot into one that takes the packed arguments. */
@@ -45,10 +52,7 @@ public abstract class Connectable<S> {
     /** Connects a slot that runs on the emitting thread, until it is disconnected or the sender closes. */
     public final Connection connect(S slot) {
         Slot<@Nullable Object> body = payloadSlot(slot);
-        ConnectionList list = list();
-        DirectLink link = new DirectLink(list, slot, body);
-        list.add(link, null, null);
-        return link;
+        return DirectLink.connect(list(), slot, body);
     }
 
     /** Connects an {@link ConnectionType#AUTO} slot, which also ends when {@code receiver} closes. */
@@ -68,7 +72,9 @@ public abstract class Connectable<S> {
      */
     public final Connection connect(SignalObject receiver, ConnectOptions options, S slot) {
         return ReceiverLink.connect(
-                this, options, new Binding(Checks.notNull(receiver, "receiver"), slot, payloadSlot(slot), null));
+                list(),
+                ConnectOptions.valuesOf(options),
+                new SlotBinding(SignalObject.nodeOf(receiver, "receiver"), slot, payloadSlot(slot), null));
     }
 
     /**
@@ -77,7 +83,10 @@ public abstract class Connectable<S> {
      * @throws IllegalArgumentException if the options queue or are weak, which needs a receiver
      */
     public final Connection connectWith(ConnectOptions options, S slot) {
-        return ReceiverLink.connect(this, options, new Binding(Binding.NOBODY, slot, payloadSlot(slot), null));
+        return ReceiverLink.connect(
+                list(),
+                ConnectOptions.valuesOf(options),
+                new SlotBinding(ObjectNode.NONE, slot, payloadSlot(slot), null));
     }
 
     /**
@@ -87,18 +96,18 @@ public abstract class Connectable<S> {
      * @return whether there was one
      */
     public final boolean disconnect(S slot) {
-        return disconnectMatching(null, SlotIdentity.matcher(Checks.notNull(slot, "slot")));
+        return disconnectMatching(null, Link.hasSlot(Checks.notNull(slot, "slot")));
     }
 
     /** Cuts the connections to this slot of this receiver, and returns whether there was one. */
     public final boolean disconnect(SignalObject receiver, S slot) {
         return disconnectMatching(
-                Checks.notNull(receiver, "receiver"), SlotIdentity.matcher(Checks.notNull(slot, "slot")));
+                SignalObject.nodeOf(receiver, "receiver"), Link.hasSlot(Checks.notNull(slot, "slot")));
     }
 
     /** Cuts every connection to this receiver, and returns whether there was one. */
     public final boolean disconnectFrom(SignalObject receiver) {
-        return disconnectMatching(Checks.notNull(receiver, "receiver"), link -> true);
+        return disconnectMatching(SignalObject.nodeOf(receiver, "receiver"), link -> true);
     }
 
     /** Cuts every connection that was given this {@link ConnectOptions#key}, and returns whether there was one. */
@@ -109,7 +118,7 @@ public abstract class Connectable<S> {
 
     /** How many connections there are, blocked ones included. */
     public final int connectionCount() {
-        ConnectionList.Snapshot seen = snapshot;
+        LinkSnapshot seen = snapshot;
         return seen == null ? 0 : seen.list.count();
     }
 
@@ -117,8 +126,7 @@ public abstract class Connectable<S> {
     @Override
     public String toString() {
         String kind = this instanceof Query ? "query" : "signal";
-        return (name != null ? kind + " '" + name + "'" : "a " + kind)
-                + (owner != null ? " of " + owner.describe() : "");
+        return (name != null ? kind + " '" + name + "'" : "a " + kind) + (owner != null ? " of " + owner : "");
     }
 
     @SuppressWarnings("unchecked")
@@ -126,26 +134,57 @@ public abstract class Connectable<S> {
         return (Slot<@Nullable Object>) unpacking(Checks.notNull(slot, "slot"));
     }
 
-    final boolean disconnectMatching(@Nullable SignalObject receiver, Predicate<Link> filter) {
-        ConnectionList.Snapshot seen = snapshot;
+    final boolean disconnectMatching(@Nullable ObjectNode receiver, Predicate<Link> filter) {
+        LinkSnapshot seen = snapshot;
         return seen != null && Link.cancelAll(seen.linksTo(receiver), filter);
     }
 
+    final @Nullable SignalObject ownerObject() {
+        return SignalObject.objectOf(owner);
+    }
+
+    /** Emits packed arguments, and blocks at each wait. */
+    final void emitPacked(@Nullable Object value) {
+        Emission.emit(snapshot, owner, value);
+    }
+
+    /** The engine's side of this signal, which is made when it is first needed. */
     final ConnectionList list() {
-        ConnectionList.Snapshot seen = snapshot;
+        LinkSnapshot seen = snapshot;
         if (seen == null) {
-            ConnectionList list = new ConnectionList(this);
-            if (owner != null) {
-                // Before any link can join it, so that a close finds every link.
-                owner.ties().signals.add(new WeakReference<>(list));
-            }
-            SNAPSHOT.compareAndSet(this, null, list.emptySnapshot());
+            ConnectionList fresh = new OwnList();
+            prepare(fresh);
+            SNAPSHOT.compareAndSet(this, null, fresh.open());
             seen = Objects.requireNonNull(snapshot);
         }
         return seen.list;
     }
 
-    final void publish(ConnectionList.Snapshot next) {
-        SNAPSHOT.lazySet(this, next);
+    /** Sets up a new list, before anything can connect to it. In a race this is called for a list that is then dropped. */
+    void prepare(ConnectionList list) {}
+
+    private final class OwnList extends ConnectionList {
+        OwnList() {
+            super(Connectable.this.owner, Connectable.this instanceof Query);
+        }
+
+        @Override
+        public Object signal() {
+            return Connectable.this;
+        }
+
+        @Override
+        protected @Nullable LinkSnapshot load() {
+            return snapshot;
+        }
+
+        @Override
+        protected void store(LinkSnapshot next, boolean fenced) {
+            if (fenced) {
+                snapshot = next;
+            } else {
+                SNAPSHOT.lazySet(Connectable.this, next);
+            }
+        }
     }
 }

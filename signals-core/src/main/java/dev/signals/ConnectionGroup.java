@@ -1,12 +1,17 @@
 package dev.signals;
 
+import dev.signals.engine.connections.Operation;
+import dev.signals.engine.connections.WaitSequence;
 import dev.signals.internal.Checks;
 import dev.signals.internal.Failures;
+import dev.signals.loop.waiting.Wait;
+import dev.signals.loop.waiting.WaitTarget;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Connections that end together. Once disconnected, the group disconnects whatever is added to it. Thread-safe. */
 public final class ConnectionGroup implements Connection {
@@ -83,8 +88,23 @@ public final class ConnectionGroup implements Connection {
 
     @Override
     public void disconnectAndWait() {
-        disconnect();
-        forEach(Connection::disconnectAndWait);
+        disconnecting(this, Wait.runningCall()).block();
+    }
+
+    /** Disconnects a connection or a group, and returns the wait for its running calls other than {@code own}. */
+    static Operation disconnecting(Connection connection, @Nullable WaitTarget own) {
+        List<Connection> single = new ArrayList<>();
+        flatten(connection, single);
+        return WaitSequence.disconnecting(single, own);
+    }
+
+    private static void flatten(Connection connection, List<Connection> single) {
+        if (connection instanceof ConnectionGroup group) {
+            group.disconnect();
+            group.members().forEach(member -> flatten(member, single));
+        } else {
+            single.add(connection);
+        }
     }
 
     /** Whether the group itself has not been disconnected. */

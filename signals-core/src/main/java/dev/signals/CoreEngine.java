@@ -1,5 +1,24 @@
 package dev.signals;
 
+import dev.signals.engine.connections.ConnectionList;
+import dev.signals.engine.connections.DirectLink;
+import dev.signals.engine.connections.Emission;
+import dev.signals.engine.connections.ForwardingSlot;
+import dev.signals.engine.connections.Inquiry;
+import dev.signals.engine.connections.Invocation;
+import dev.signals.engine.connections.Link;
+import dev.signals.engine.connections.LinkInbox;
+import dev.signals.engine.connections.LinkOptions;
+import dev.signals.engine.connections.Operation;
+import dev.signals.engine.connections.OperationWithResult;
+import dev.signals.engine.connections.ReceiverLink;
+import dev.signals.engine.connections.SlotBinding;
+import dev.signals.engine.connections.WaitSequence;
+import dev.signals.engine.connections.WithdrawingFuture;
+import dev.signals.engine.objects.ObjectAffinity;
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.engine.objects.PostedTask;
+import dev.signals.engine.objects.QueuedCall;
 import dev.signals.internal.Checks;
 import dev.signals.internal.Failures;
 import dev.signals.loop.DeliveryException;
@@ -17,7 +36,6 @@ import dev.signals.spi.Pending;
 import dev.signals.spi.Question;
 import dev.signals.spi.Turn;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -28,62 +46,50 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Opens the engine's package-private parts to the adapters. */
+/** Gives the adapters their access to the engine, by finding the nodes behind the public types. */
 final class CoreEngine extends Engine {
     @Override
     public <T extends @Nullable Object> Pending<@Nullable Void> emit(Emitter<T> signal, T value) {
-        return withoutResult(Emission.start(Source.of(signal, "signal"), value));
+        return start(Source.of(signal, "signal"), value);
+    }
+
+    private static Operation start(Connectable<?> signal, @Nullable Object value) {
+        Operation unfinished = Emission.start(signal.snapshot, signal.owner, value);
+        return unfinished != null ? unfinished : WaitSequence.DONE;
     }
 
     @Override
     public <T extends @Nullable Object> void emitBlocking(Emitter<T> signal, T value) {
-        Emission.emit(Source.of(signal, "signal"), value);
+        Source.of(signal, "signal").emitPacked(value);
     }
 
     @Override
     public <T extends @Nullable Object, R extends @Nullable Object> Pending<List<R>> ask(
             MutableQuery<T, R> query, T value, @Nullable Predicate<? super R> test) {
-        Ask<T, R> ask = new Ask<>(value, test);
-        Emission started = Emission.start(Checks.notNull(query, "query"), ask);
-        return new WithResult<>(started != null ? started : Emission.DONE, ask::answers);
+        Inquiry<T, R> inquiry = new Inquiry<>(value, test);
+        return new OperationWithResult<>(start(Checks.notNull(query, "query"), inquiry), inquiry::answers);
     }
 
     @Override
     public <R extends @Nullable Object> Pending<R> invoke(
             SignalObject object, @Nullable Duration timeout, Supplier<? extends R> function) {
-        Invocation<R> invocation = new Invocation<>(Checks.notNull(object, "object"), timeout, function);
-        return new WithResult<>(invocation.emission, invocation::result);
+        Invocation<R> invocation = new Invocation<>(SignalObject.nodeOf(object, "object"), timeout, function);
+        return new OperationWithResult<R>(invocation.operation, invocation::result);
     }
 
     @Override
     public Pending<@Nullable Void> disconnectAndWait(Connection connection, @Nullable Turn<?> within) {
-        List<Wait> waits = new ArrayList<>();
-        watch(Checks.notNull(connection, "connection"), (WaitTarget) within, waits);
-        return withoutResult(Emission.ofAll(waits));
-    }
-
-    private static void watch(Connection connection, @Nullable WaitTarget own, List<Wait> waits) {
-        if (connection instanceof ConnectionGroup group) {
-            group.disconnect();
-            group.members().forEach(member -> watch(member, own, waits));
-        } else if (connection instanceof Handle handle) {
-            Wait wait = handle.disconnectAndWatch(own);
-            if (wait != null) {
-                waits.add(wait);
-            }
-        } else {
-            connection.disconnectAndWait();
-        }
+        return ConnectionGroup.disconnecting(Checks.notNull(connection, "connection"), (WaitTarget) within);
     }
 
     @Override
     public Pending<@Nullable Void> close(EventLoop loop) {
-        return withoutResult(Emission.of(((ThreadLoop) Loops.core(Checks.notNull(loop, "loop"))).beginClose()));
+        return WaitSequence.of(((ThreadLoop) Loops.core(Checks.notNull(loop, "loop"))).beginClose());
     }
 
     @Override
     public Pending<@Nullable Void> join(LoopThread thread) {
-        return withoutResult(Emission.of(Checks.notNull(thread, "thread").finishing()));
+        return WaitSequence.of(Checks.notNull(thread, "thread").finishing());
     }
 
     @Override
@@ -93,11 +99,11 @@ final class CoreEngine extends Engine {
             ConnectOptions options,
             Connectable<?> target,
             UnaryOperator<@Nullable Object> repack) {
-        return new Forward(target, repack).connect(signal, receiver, options);
+        return ForwardingSlot.connect(
+                signal.list(), receiver.node, ConnectOptions.valuesOf(options), target.list(), repack);
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public <T extends @Nullable Object> Connection connect(
             Source<T, ?> signal,
             @Nullable SignalObject receiver,
@@ -105,16 +111,32 @@ final class CoreEngine extends Engine {
             Object slot,
             Slot<? super T> body,
             @Nullable Runnable onEnd) {
-        Binding binding = new Binding(
-                receiver != null ? receiver : Binding.NOBODY,
-                Checks.notNull(slot, "slot"),
-                (Slot<@Nullable Object>) body,
-                onEnd);
-        return ReceiverLink.connect(Checks.notNull(signal, "signal"), options, binding);
+        ObjectNode node = receiver != null ? receiver.node : ObjectNode.NONE;
+        SlotBinding binding = new SlotBinding(node, Checks.notNull(slot, "slot"), untyped(body), onEnd);
+        return ReceiverLink.connect(listOf(signal), ConnectOptions.valuesOf(options), binding);
+    }
+
+    private static ConnectionList listOf(Connectable<?> signal) {
+        return Checks.notNull(signal, "signal").list();
+    }
+
+    @SuppressWarnings("unchecked")
+    private static Slot<@Nullable Object> untyped(Slot<?> body) {
+        return (Slot<@Nullable Object>) body;
     }
 
     @Override
-    @SuppressWarnings("unchecked")
+    public <T extends @Nullable Object> Connection listen(
+            Source<T, ?> signal, Object slot, Slot<? super T> body, Runnable onEnd) {
+        return DirectLink.connect(listOf(signal), slot, untyped(body), onEnd);
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletableFuture<T> newFuture(Runnable withdraw) {
+        return new WithdrawingFuture<T>(withdraw).watched();
+    }
+
+    @Override
     public <T extends @Nullable Object> Connection connectOn(
             Source<T, ?> signal,
             @Nullable Executor executor,
@@ -122,47 +144,50 @@ final class CoreEngine extends Engine {
             Object slot,
             Slot<? super T> body,
             Predicate<Object> isSameSlot) {
-        Checks.notNull(signal, "signal");
-        if (Checks.notNull(options, "options").values.weak) {
+        ConnectionList list = listOf(signal);
+        LinkOptions values = ConnectOptions.valuesOf(options);
+        if (values.weak) {
             throw new IllegalArgumentException("Cannot connect " + signal + " as " + options + ": there is no receiver"
                     + " to be weak on. Use signal.connect(receiver, options, slot)");
         }
-        SignalObject receiver = Binding.NOBODY;
-        ConnectOptions settled = options;
+        ObjectNode receiver = ObjectNode.NONE;
         if (executor instanceof Loop loop) {
-            receiver = new SignalObject(loop);
+            receiver = new SignalObject(loop).node;
         } else if (executor != null) {
-            receiver = new SignalObject(Loop.serial(executor));
+            receiver = new SignalObject(Loop.serial(executor)).node;
             // The lane is current only inside the slot, where a direct call would overlap it and jump the queue.
-            if (options.type() == ConnectionType.AUTO) {
-                settled = options.with(next -> next.type = ConnectionType.QUEUED);
+            if (values.type == ConnectionType.AUTO) {
+                values = values.with(next -> next.type = ConnectionType.QUEUED);
             }
         }
-        Binding binding = new Binding(receiver, slot, (Slot<@Nullable Object>) body, null);
-        return ReceiverLink.create(signal, settled, binding).join(binding, null, link -> {
+        return ReceiverLink.connect(
+                list, values, new SlotBinding(receiver, slot, untyped(body), null), withSlot(isSameSlot));
+    }
+
+    private static Predicate<Link> withSlot(Predicate<Object> test) {
+        return link -> {
             Object original = link.original();
-            return original != null && isSameSlot.test(original);
-        });
+            return original != null
+                    && test.test(original instanceof ConnectionList target ? target.signal() : original);
+        };
     }
 
     @Override
     public boolean disconnect(Connectable<?> signal, @Nullable SignalObject receiver, Predicate<Object> slot) {
-        return Checks.notNull(signal, "signal").disconnectMatching(receiver, link -> {
-            Object original = link.original();
-            return original != null && slot.test(original);
-        });
+        return Checks.notNull(signal, "signal")
+                .disconnectMatching(receiver == null ? null : receiver.node, withSlot(slot));
     }
 
     @Override
     public <T extends @Nullable Object> Inbox<T> subscribe(
             Source<T, ?> signal, ConnectOptions options, Object slot, Inbox.Reader reader) {
-        return new LinkInbox<>(Checks.notNull(signal, "signal"), options, slot, reader);
+        return new LinkInbox<>(listOf(signal), ConnectOptions.valuesOf(options), slot, reader);
     }
 
     @Override
     public <T extends @Nullable Object, R extends @Nullable Object> Inbox<Question<T, R>> subscribe(
             Query<T, R> query, ConnectOptions options, Object slot, Inbox.Reader reader) {
-        return new LinkInbox<>(Checks.notNull(query, "query"), options, slot, reader);
+        return new LinkInbox<>(Checks.notNull(query, "query").list(), ConnectOptions.valuesOf(options), slot, reader);
     }
 
     @Override
@@ -172,16 +197,16 @@ final class CoreEngine extends Engine {
 
     @Override
     public void post(Loop loop, Runnable task, Consumer<DeliveryException> onRefused) {
-        Call.post(new Home(loop), new Errand(task, null, onRefused), null, false);
+        QueuedCall.post(ObjectAffinity.fixedTo(loop), new PostedTask(task, null, onRefused), null, false);
     }
 
     @Override
     public void post(SignalObject object, Runnable task, Consumer<DeliveryException> onRefused) {
-        Home home = object.home();
-        if (home == null) {
-            onRefused.accept(object.noLoop("a task"));
+        ObjectAffinity affinity = object.node.affinity();
+        if (affinity == null) {
+            onRefused.accept(object.node.noLoop("a task"));
         } else {
-            Call.post(home, new Errand(task, null, onRefused), null, false);
+            QueuedCall.post(affinity, new PostedTask(task, null, onRefused), null, false);
         }
     }
 
@@ -201,12 +226,12 @@ final class CoreEngine extends Engine {
 
     @Override
     public <A> A companion(SignalObject object, Supplier<A> create, Consumer<A> close) {
-        return object.ties().companion(object, create, close);
+        return object.node.dependents().companion(create, close);
     }
 
     @Override
     public List<ConnectionInfo> connections(List<SignalObject> objects, List<? extends Connectable<?>> signals) {
-        return Census.of(objects, signals);
+        return LinkInfo.of(objects, signals);
     }
 
     @Override
@@ -216,48 +241,6 @@ final class CoreEngine extends Engine {
 
     @Override
     public @Nullable SignalObject ownerOf(Connectable<?> signal) {
-        return signal.owner;
-    }
-
-    /** An emission's own result is always null. */
-    @SuppressWarnings("unchecked")
-    private static Pending<@Nullable Void> withoutResult(@Nullable Emission emission) {
-        return (Pending<@Nullable Void>) (Pending<?>) (emission != null ? emission : Emission.DONE);
-    }
-
-    private static final class WithResult<R extends @Nullable Object> implements Pending<R> {
-        private final Emission emission;
-        private final Supplier<R> result;
-
-        WithResult(Emission emission, Supplier<R> result) {
-            this.emission = emission;
-            this.result = result;
-        }
-
-        @Override
-        public boolean advance() {
-            return emission.advance();
-        }
-
-        @Override
-        public boolean whenReady(Runnable callback, @Nullable Turn<?> within) {
-            return emission.whenReady(callback, within);
-        }
-
-        @Override
-        public R result() {
-            emission.result();
-            return result.get();
-        }
-
-        @Override
-        public void cancel() {
-            emission.cancel();
-        }
-
-        @Override
-        public CompletableFuture<R> toFuture() {
-            return emission.toFuture(result);
-        }
+        return signal.ownerObject();
     }
 }

@@ -1,22 +1,15 @@
 package dev.signals;
 
+import dev.signals.engine.objects.CallContext;
 import dev.signals.internal.Checks;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import dev.signals.internal.Failures;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Switches for seeing across a queue. They hold for the whole process, any thread may set them, and off they cost one read. */
 public final class Diagnostics {
-    private static final List<Carrier> CARRIERS = new ArrayList<>();
-
-    private static volatile boolean debug = Boolean.getBoolean("dev.signals.debug");
-
-    /** Null while neither debugging nor a carrier is on. */
-    static volatile @Nullable List<Carrier> carriersIfActive = debug ? Collections.emptyList() : null;
-
     private Diagnostics() {}
 
     /**
@@ -27,12 +20,7 @@ public final class Diagnostics {
      * @return whether it was on before
      */
     public static boolean setDebug(boolean on) {
-        synchronized (CARRIERS) {
-            boolean was = debug;
-            debug = on;
-            publish();
-            return was;
-        }
+        return CallContext.setDebug(on);
     }
 
     /**
@@ -42,28 +30,36 @@ public final class Diagnostics {
      *
      * @return what stops the carrying, for calls emitted from then on
      */
-    @SuppressWarnings("unchecked")
     public static <C extends @Nullable Object> Registration carryContext(
             Supplier<? extends C> get, Consumer<? super C> set) {
-        Carrier carrier = new Carrier(Checks.notNull(get, "get"), (Consumer<Object>) Checks.notNull(set, "set"));
-        synchronized (CARRIERS) {
-            CARRIERS.add(carrier);
-            publish();
-        }
-        return () -> {
-            synchronized (CARRIERS) {
-                CARRIERS.remove(carrier);
-                publish();
+        Checks.notNull(set, "set");
+        return Diagnostics.<C>carry(Checks.notNull(get, "get"), captured -> {
+            C own = get.get();
+            try {
+                set.accept(captured);
+            } catch (Throwable failure) {
+                Failures.rethrow(Failures.attempt(failure, () -> set.accept(own)));
+            }
+            return () -> set.accept(own);
+        });
+    }
+
+    private static <C extends @Nullable Object> Registration carry(
+            Supplier<? extends C> get, Function<? super C, ? extends AutoCloseable> open) {
+        CallContext.Carrier carrier = new CallContext.Carrier() {
+            @Override
+            public @Nullable Object capture() {
+                return get.get();
+            }
+
+            @Override
+            @SuppressWarnings({"unchecked", "NullAway"}) // It is what capture returned.
+            public AutoCloseable install(@Nullable Object captured) {
+                return Checks.notNull(open.apply((C) captured), "the result of open");
             }
         };
-    }
-
-    private static void publish() {
-        carriersIfActive = debug || !CARRIERS.isEmpty() ? new ArrayList<>(CARRIERS) : null;
-    }
-
-    static @Nullable Throwable site(String label) {
-        return debug ? new Site(label + ", on thread '" + Thread.currentThread().getName() + "'") : null;
+        CallContext.addCarrier(carrier);
+        return () -> CallContext.removeCarrier(carrier);
     }
 
     /** A hook that is installed until it is closed. */
@@ -71,30 +67,5 @@ public final class Diagnostics {
         /** Removes the hook; doing so again does nothing. */
         @Override
         void close();
-    }
-
-    static final class Carrier {
-        private final Supplier<?> get;
-        private final Consumer<@Nullable Object> set;
-
-        Carrier(Supplier<?> get, Consumer<@Nullable Object> set) {
-            this.get = get;
-            this.set = set;
-        }
-
-        @Nullable
-        Object get() {
-            return get.get();
-        }
-
-        void set(@Nullable Object context) {
-            set.accept(context);
-        }
-    }
-
-    private static final class Site extends Exception {
-        Site(String message) {
-            super(message);
-        }
     }
 }

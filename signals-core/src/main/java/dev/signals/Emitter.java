@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.connections.LazySource;
 import dev.signals.internal.Checks;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +19,6 @@ public interface Emitter<T extends @Nullable Object> {
      * @throws IllegalStateException if the signal has such a pair already
      */
     default void whileConnected(Runnable start, Runnable stop) {
-        Source.of(this, "this")
-                .list()
-                .watch(new Activity(Checks.notNull(start, "start"), Checks.notNull(stop, "stop")));
+        LazySource.attach(Source.of(this, "this").list(), Checks.notNull(start, "start"), Checks.notNull(stop, "stop"));
     }
 }

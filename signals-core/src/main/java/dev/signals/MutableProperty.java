@@ -95,9 +95,10 @@ public final class MutableProperty<T extends @Nullable Object> extends Property<
     private <S extends @Nullable Object> Connection follow(
             Property<S> source, Function<? super S, ? extends T> convert) {
         Slot<S> slot = unused -> copy(source, convert, TRAIL.get());
-        return changed.owner == null
+        SignalObject owner = changed.ownerObject();
+        return owner == null
                 ? source.changed().connectWith(ConnectOptions.of(ConnectionType.DIRECT), slot)
-                : source.changed().connect(changed.owner, ConnectionType.DIRECT, slot);
+                : source.changed().connect(owner, ConnectionType.DIRECT, slot);
     }
 
     private <S extends @Nullable Object> void copy(

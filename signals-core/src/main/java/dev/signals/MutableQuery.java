@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.connections.Inquiry;
 import dev.signals.internal.Checks;
 import java.util.List;
 import java.util.function.Predicate;
@@ -41,8 +42,8 @@ public final class MutableQuery<T extends @Nullable Object, R extends @Nullable 
     }
 
     private List<R> ask(T value, @Nullable Predicate<? super R> test) {
-        Ask<T, R> ask = new Ask<>(value, test);
-        Emission.emit(this, ask);
+        Inquiry<T, R> ask = new Inquiry<>(value, test);
+        emitPacked(ask);
         return ask.answers();
     }
 

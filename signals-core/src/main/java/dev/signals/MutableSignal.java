@@ -35,6 +35,6 @@ public final class MutableSignal<T extends @Nullable Object> extends Signal<T> i
      *     an interrupt
      */
     public void emit(T value) {
-        Emission.emit(this, value);
+        emitPacked(value);
     }
 }

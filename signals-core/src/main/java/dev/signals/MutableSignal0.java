@@ -22,6 +22,6 @@ public final class MutableSignal0 extends Signal0 implements Emitter<Args0> {
 
     /** Calls the slots, as {@link MutableSignal#emit} does. */
     public void emit() {
-        Emission.emit(this, Args0.INSTANCE);
+        emitPacked(Args0.INSTANCE);
     }
 }

@@ -23,6 +23,6 @@ public final class MutableSignal2<A extends @Nullable Object, B extends @Nullabl
 
     /** Calls the slots, as {@link MutableSignal#emit} does. */
     public void emit(A first, B second) {
-        Emission.emit(this, new Args2<>(first, second));
+        emitPacked(new Args2<>(first, second));
     }
 }

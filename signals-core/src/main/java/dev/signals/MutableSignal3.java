@@ -23,6 +23,6 @@ public final class MutableSignal3<A extends @Nullable Object, B extends @Nullabl
 
     /** Calls the slots, as {@link MutableSignal#emit} does. */
     public void emit(A first, B second, C third) {
-        Emission.emit(this, new Args3<>(first, second, third));
+        emitPacked(new Args3<>(first, second, third));
     }
 }

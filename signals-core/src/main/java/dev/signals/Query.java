@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.connections.Inquiry;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,7 @@ public abstract class Query<T extends @Nullable Object, R extends @Nullable Obje
     }
 
     @Override
-    final Slot<Ask<T, R>> unpacking(Responder<? super T, ? extends R> slot) {
+    final Slot<Inquiry<T, R>> unpacking(Responder<? super T, ? extends R> slot) {
         return ask -> {
             // A link with a receiver has asked already, on the asker's thread; a plain one has not.
             if (!ask.isSatisfied()) {

@@ -1,16 +1,24 @@
 package dev.signals;
 
+import dev.signals.engine.connections.Emission;
+import dev.signals.engine.connections.Invocation;
+import dev.signals.engine.connections.Link;
+import dev.signals.engine.connections.ObjectLinks;
+import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.ObjectAffinity;
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.engine.objects.ObjectTree;
+import dev.signals.engine.objects.PostedTask;
+import dev.signals.engine.objects.QueuedCall;
+import dev.signals.engine.objects.TreeCloser;
+import dev.signals.engine.objects.TreeMover;
 import dev.signals.internal.Checks;
 import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
-import dev.signals.loop.internal.ThreadState;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,35 +30,19 @@ import org.jspecify.annotations.Nullable;
  * slot of {@link #destroyed} is blocking.
  */
 public class SignalObject implements AutoCloseable {
-    private static final AtomicIntegerFieldUpdater<SignalObject> BLOCKED =
-            AtomicIntegerFieldUpdater.newUpdater(SignalObject.class, "blocked");
-    private static final AtomicIntegerFieldUpdater<SignalObject> CLOSED =
-            AtomicIntegerFieldUpdater.newUpdater(SignalObject.class, "closed");
-    private static final AtomicReferenceFieldUpdater<SignalObject, Ties> TIES =
-            AtomicReferenceFieldUpdater.newUpdater(SignalObject.class, Ties.class, "ties");
+    final ObjectNode node;
 
-    /** Written under {@link Tree#LOCK}. Read it through {@link #home()}. */
-    volatile @Nullable Home residence;
-
-    /** Null until the object has had a parent or a child. Written under {@link Tree#LOCK}. */
-    volatile Tree.@Nullable Node node;
-
-    /** Null until the object has had a connection. */
-    volatile @Nullable Ties ties;
-
-    private volatile int blocked;
-    private volatile int closed;
-    private volatile String objectName = "";
+    /** Null until somebody asks for it. Guarded by the node. */
+    private @Nullable MutableSignal<SignalObject> destroyed;
 
     /** Creates an object on {@link Loop#current()}, or with no loop if there is none. */
     public SignalObject() {
-        Loop current = Loop.current();
-        residence = current == null ? null : new Home(current);
+        node = new ObjectNode(this, Loop.current());
     }
 
     /** Creates an object on {@code loop}. */
     public SignalObject(Loop loop) {
-        residence = new Home(Checks.notNull(loop, "loop"));
+        node = new ObjectNode(this, Checks.notNull(loop, "loop"));
     }
 
     /**
@@ -58,29 +50,26 @@ public class SignalObject implements AutoCloseable {
      *
      * @throws IllegalStateException if the parent is closed
      */
-    @SuppressWarnings("this-escape") // As in Qt, a child is in its tree from the start.
+    @SuppressWarnings("this-escape") // A child is in its tree from the start.
     public SignalObject(SignalObject parent) {
-        Tree.adoptNew(Checks.notNull(parent, "parent"), this);
-    }
-
-    SignalObject(@Nullable Home home) {
-        residence = home;
+        node = new ObjectNode(this, null);
+        ObjectTree.adoptNew(nodeOf(parent, "parent"), node);
     }
 
     /** The object's name; empty unless set. */
     public final String objectName() {
-        return objectName;
+        return node.name();
     }
 
     /** Names the object, for {@link #findChild}, messages and snapshots. */
     public final void setObjectName(String name) {
-        objectName = Checks.notNull(name, "name");
+        node.setName(Checks.notNull(name, "name"));
     }
 
     /** The loop that runs this object's queued calls, or null. */
     public final @Nullable Loop loop() {
-        Home home = home();
-        return home == null ? null : home.loop;
+        ObjectAffinity affinity = node.affinity();
+        return affinity == null ? null : affinity.loop;
     }
 
     /**
@@ -91,12 +80,12 @@ public class SignalObject implements AutoCloseable {
      * @throws IllegalStateException if called elsewhere, if the object has a parent, or if {@code loop} is closed
      */
     public final void moveTo(Loop loop) {
-        Tree.move(this, Checks.notNull(loop, "loop"));
+        TreeMover.move(node, Checks.notNull(loop, "loop"));
     }
 
     /** The parent, or null. */
     public final @Nullable SignalObject parent() {
-        return Tree.parentOf(this);
+        return objectOf(ObjectTree.parentOf(node));
     }
 
     /**
@@ -106,19 +95,23 @@ public class SignalObject implements AutoCloseable {
      * @throws IllegalStateException if either is closed
      */
     public final void setParent(@Nullable SignalObject parent) {
-        Tree.setParent(this, parent);
+        ObjectTree.setParent(node, parent == null ? null : parent.node);
     }
 
     /** A copy of the list of children, in the order they were added. */
     public final List<SignalObject> children() {
-        return Tree.childrenOf(this);
+        List<SignalObject> children = new ArrayList<>();
+        for (ObjectNode child : ObjectTree.below(node, false)) {
+            children.add((SignalObject) child.object);
+        }
+        return children;
     }
 
     /** The nearest descendant of that type and name, or null. */
     public final <T> @Nullable T findChild(Class<T> type, String name) {
         Checks.notNull(name, "name");
         for (T found : findChildren(type)) {
-            if (((SignalObject) found).objectName.equals(name)) {
+            if (((SignalObject) found).objectName().equals(name)) {
                 return found;
             }
         }
@@ -129,9 +122,9 @@ public class SignalObject implements AutoCloseable {
     public final <T> List<T> findChildren(Class<T> type) {
         Checks.notNull(type, "type");
         List<T> found = new ArrayList<>();
-        for (SignalObject object : Tree.subtree(this)) {
-            if (object != this && type.isInstance(object)) {
-                found.add(type.cast(object));
+        for (ObjectNode descendant : ObjectTree.below(node, true)) {
+            if (type.isInstance(descendant.object)) {
+                found.add(type.cast(descendant.object));
             }
         }
         return found;
@@ -143,12 +136,12 @@ public class SignalObject implements AutoCloseable {
      * @return whether they were blocked before
      */
     public final boolean blockSignals(boolean block) {
-        return BLOCKED.getAndSet(this, block ? 1 : 0) != 0;
+        return node.blockSignals(block);
     }
 
     /** Whether this object's signals are blocked. */
     public final boolean signalsBlocked() {
-        return blocked != 0;
+        return node.signalsBlocked();
     }
 
     /**
@@ -156,29 +149,17 @@ public class SignalObject implements AutoCloseable {
      * off the object's loop, and once the connection has ended, which a single-shot has.
      */
     public final @Nullable SignalObject sender() {
-        ThreadState thread = ThreadState.peek();
-        Home home = home();
-        if (thread == null || (home != null && !home.core.isCurrent())) {
-            return null;
-        }
-        for (int i = thread.depth - 1; i >= 0; i--) {
-            ReceiverLink link = thread.markAt(i) instanceof Handle handle ? handle.get() : null;
-            if (link != null && link.isFor(this)) {
-                return link.isConnected() ? link.list().signal.owner : null;
-            }
-        }
-        return null;
+        return objectOf(ObjectLinks.senderTo(node));
     }
 
     /** Cuts every connection from this object's signals, {@link #destroyed} too, and returns whether there was one. */
     public final boolean disconnectAll() {
-        return ties != null && Link.cancelAll(ties().outgoing(null), link -> true);
+        return Link.cancelAll(ObjectLinks.from(node, null), link -> true);
     }
 
     /** Cuts every connection from this object's signals to {@code receiver}, and returns whether there was one. */
     public final boolean disconnectFrom(SignalObject receiver) {
-        Checks.notNull(receiver, "receiver");
-        return ties != null && Link.cancelAll(ties().outgoing(receiver), link -> true);
+        return Link.cancelAll(ObjectLinks.from(node, nodeOf(receiver, "receiver")), link -> true);
     }
 
     /**
@@ -188,8 +169,11 @@ public class SignalObject implements AutoCloseable {
      * @throws DeliveryException if the object has no loop, or the loop is full
      */
     public final void invokeLater(Runnable action) {
-        Call.post(
-                homeFor("a call"), new Errand(Checks.notNull(action, "action"), this, null), Envelope.seal(null), true);
+        QueuedCall.post(
+                node.affinityFor("a call"),
+                new PostedTask(Checks.notNull(action, "action"), node, null),
+                CallContext.wrap(null),
+                true);
     }
 
     /**
@@ -199,22 +183,31 @@ public class SignalObject implements AutoCloseable {
      * @throws DeliveryException if the object has no loop, it or its loop closes first, or the caller is interrupted
      */
     public final <R extends @Nullable Object> R invokeAndWait(Supplier<? extends R> function) {
-        return new Invocation<R>(this, null, function).await();
+        return new Invocation<R>(node, null, function).await();
     }
 
     /** Like {@link #invokeAndWait(Supplier)}, but throws {@link DeliveryException} after {@code timeout}. */
     public final <R extends @Nullable Object> R invokeAndWait(Duration timeout, Supplier<? extends R> function) {
-        return new Invocation<R>(this, Checks.notNull(timeout, "timeout"), function).await();
+        return new Invocation<R>(node, Checks.notNegative(timeout, "timeout"), function).await();
     }
 
     /** Emitted once, with this object, on the thread that closes it, while its children are still open. */
     public final Signal<SignalObject> destroyed() {
-        return ties().destroyed(this);
+        synchronized (node) {
+            if (destroyed == null) {
+                MutableSignal<SignalObject> signal = new MutableSignal<>(this, "destroyed");
+                // With no owner given, the emit goes ahead even if this object's signals are blocked.
+                node.dependents()
+                        .announceCloseWith(() -> Emission.emit(signal.list().settledSnapshot(), null, this));
+                destroyed = signal;
+            }
+            return destroyed;
+        }
     }
 
     /** Whether {@link #close} has begun. */
     public final boolean isClosed() {
-        return closed != 0;
+        return node.isClosed();
     }
 
     /**
@@ -227,81 +220,27 @@ public class SignalObject implements AutoCloseable {
      */
     @Override
     public void close() {
-        Closer.close(this);
+        TreeCloser.close(node);
     }
 
     /**
      * Closes this object on its loop, after the calls queued so far. With no loop, or a closed one, it closes now.
      */
     public final void closeLater() {
-        if (isClosed()) {
-            return;
-        }
-        Home home = home();
-        if (home == null) {
-            close();
-            return;
-        }
-        Runnable closeOnce = () -> {
-            if (!isClosed()) {
-                close();
-            }
-        };
-        Errand errand = new Errand(closeOnce, null, why -> closeOnce.run());
-        errand.closes = true;
-        Call.post(home, errand, null, false);
+        TreeCloser.closeLater(node);
     }
 
     /** The class, and the name if there is one. */
     @Override
     public String toString() {
-        return describe();
+        return node.toString();
     }
 
-    /** For messages, which must run no user code. */
-    final String describe() {
-        String type = getClass().getSimpleName();
-        return (type.isEmpty() ? getClass().getName() : type) + (objectName.isEmpty() ? "" : " '" + objectName + "'");
+    static ObjectNode nodeOf(SignalObject object, String parameter) {
+        return Checks.notNull(object, parameter).node;
     }
 
-    /** The present home; during a move it waits for the mover, whose new loop may be running this object's calls already. */
-    final @Nullable Home home() {
-        Home home = residence;
-        if (home != null && home.isVacated()) {
-            synchronized (Tree.LOCK) {
-                return residence;
-            }
-        }
-        return home;
+    static @Nullable SignalObject objectOf(@Nullable ObjectNode node) {
+        return node != null && node.object instanceof SignalObject object ? object : null;
     }
-
-    final Home homeFor(String what) {
-        Home home = home();
-        if (home == null) {
-            throw noLoop(what);
-        }
-        return home;
-    }
-
-    final DeliveryException noLoop(String what) {
-        return new DeliveryException("Cannot queue " + what + ": " + describe() + " has no loop. Give it one with"
-                + " new SignalObject(loop) or moveTo(loop), or create it after EventLoop.forCurrentThread()");
-    }
-
-    final boolean markClosed() {
-        return CLOSED.compareAndSet(this, 0, 1);
-    }
-
-    final Ties ties() {
-        if (ties == null) {
-            TIES.compareAndSet(this, null, new Ties());
-        }
-        return Objects.requireNonNull(ties);
-    }
-
-    /** Called outside any lock after the object has moved. */
-    void afterMove() {}
-
-    /** Called once as the object closes, after its connections are cut. */
-    void afterCut() {}
 }

@@ -1,5 +1,8 @@
 package dev.signals;
 
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.engine.objects.PostedTask;
+import dev.signals.engine.objects.QueuedCall;
 import dev.signals.internal.Checks;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
@@ -17,6 +20,20 @@ import org.jspecify.annotations.Nullable;
 public final class SignalTimer extends SignalObject {
     private final MutableSignal0 timeout = new MutableSignal0(this, "timeout");
     private final AtomicReference<@Nullable Run> run = new AtomicReference<>();
+
+    {
+        node.dependents().setListener(new ObjectNode.Listener() {
+            @Override
+            public void moved() {
+                afterMove();
+            }
+
+            @Override
+            public void closed() {
+                stop();
+            }
+        });
+    }
 
     /** Creates a stopped timer on {@link Loop#current()}. */
     public SignalTimer() {}
@@ -40,7 +57,7 @@ public final class SignalTimer extends SignalObject {
     public static SignalTimer singleShot(Duration delay, SignalObject receiver, Runnable action) {
         Checks.notNegative(delay, "delay");
         Checks.notNull(action, "action");
-        Checks.notNull(receiver, "receiver").homeFor("a timer's call");
+        nodeOf(receiver, "receiver").affinityFor("a timer's call");
         SignalTimer timer;
         try {
             timer = new SignalTimer(receiver);
@@ -92,7 +109,8 @@ public final class SignalTimer extends SignalObject {
     }
 
     private void begin(Duration interval, boolean repeats) {
-        Run fresh = new Run(interval, repeats, homeFor("a timer's tick").core.clock());
+        Run fresh = new Run(
+                interval, repeats, node.affinityFor("a timer's tick").core.clock());
         replace(fresh);
         fresh.arm();
         afterMove(); // In case one raced with this start.
@@ -105,24 +123,15 @@ public final class SignalTimer extends SignalObject {
         }
     }
 
-    @Override
-    @SuppressWarnings("ConstantValue") // A parent may move or close while this child is still being constructed.
-    void afterMove() {
-        Run old = run == null ? null : run.get();
-        LoopClock clock = homeFor("a timer's tick").core.clock();
+    private void afterMove() {
+        Run old = run.get();
+        LoopClock clock = node.affinityFor("a timer's tick").core.clock();
         if (old != null && old.clock != clock && !old.queued.get()) {
             Run fresh = new Run(old.interval, old.repeats, clock);
             if (run.compareAndSet(old, fresh)) {
                 old.disarm();
                 fresh.arm();
             }
-        }
-    }
-
-    @Override
-    void afterCut() {
-        if (run != null) {
-            stop();
         }
     }
 
@@ -163,9 +172,9 @@ public final class SignalTimer extends SignalObject {
 
         private void ring() {
             if (run.get() == this && queued.compareAndSet(false, true)) {
-                Call.post(
-                        homeFor("a timer's tick"),
-                        new Errand(this::tick, SignalTimer.this, this::refused),
+                QueuedCall.post(
+                        node.affinityFor("a timer's tick"),
+                        new PostedTask(this::tick, node, this::refused),
                         null,
                         false);
             }
@@ -189,7 +198,7 @@ public final class SignalTimer extends SignalObject {
 
         /** A closed loop ends its timers. One that only rejects has lost a tick, which is reported. */
         private void refused(DeliveryException why) {
-            LoopCore loop = homeFor("a timer's tick").core;
+            LoopCore loop = node.affinityFor("a timer's tick").core;
             queued.set(false);
             if ((loop.isClosed() || !repeats || interval.isZero()) && run.compareAndSet(this, null)) {
                 disarm();

@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.identity.SlotAdapter;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,6 @@ public interface Slot<T extends @Nullable Object> extends Serializable {
 
     /** Adapts a slot that takes no argument. For {@code unique} and {@code disconnect} it stays that slot. */
     static <T extends @Nullable Object> Slot<T> takingNone(Slot0 slot) {
-        return ShortSlot.of(slot, (a, b) -> slot.run());
+        return SlotAdapter.of(slot, (a, b) -> slot.run());
     }
 }

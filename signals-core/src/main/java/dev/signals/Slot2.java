@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.identity.SlotAdapter;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +12,11 @@ public interface Slot2<A extends @Nullable Object, B extends @Nullable Object> e
 
     /** Adapts a slot that takes no argument. For {@code unique} and {@code disconnect} it stays that slot. */
     static <A extends @Nullable Object, B extends @Nullable Object> Slot2<A, B> takingNone(Slot0 slot) {
-        return ShortSlot.of(slot, (a, b) -> slot.run());
+        return SlotAdapter.of(slot, (a, b) -> slot.run());
     }
 
     /** Adapts a slot that takes only the first argument. */
     static <A extends @Nullable Object, B extends @Nullable Object> Slot2<A, B> takingFirst(Slot<? super A> slot) {
-        return ShortSlot.<A, B, Object>of(slot, (a, b) -> slot.accept(a));
+        return SlotAdapter.<A, B, Object>of(slot, (a, b) -> slot.accept(a));
     }
 }

@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.identity.SlotAdapter;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -13,18 +14,18 @@ public interface Slot3<A extends @Nullable Object, B extends @Nullable Object, C
     /** Adapts a slot that takes no argument. For {@code unique} and {@code disconnect} it stays that slot. */
     static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
             Slot3<A, B, C> takingNone(Slot0 slot) {
-        return ShortSlot.of(slot, (a, b) -> slot.run());
+        return SlotAdapter.of(slot, (a, b) -> slot.run());
     }
 
     /** Adapts a slot that takes only the first argument. */
     static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
             Slot3<A, B, C> takingFirst(Slot<? super A> slot) {
-        return ShortSlot.<A, B, C>of(slot, (a, b) -> slot.accept(a));
+        return SlotAdapter.<A, B, C>of(slot, (a, b) -> slot.accept(a));
     }
 
     /** Adapts a slot that takes only the first two arguments. */
     static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
             Slot3<A, B, C> takingFirstTwo(Slot2<? super A, ? super B> slot) {
-        return ShortSlot.<A, B, C>of(slot, (a, b) -> slot.accept(a, b));
+        return SlotAdapter.<A, B, C>of(slot, (a, b) -> slot.accept(a, b));
     }
 }

@@ -1,5 +1,7 @@
 package dev.signals;
 
+import dev.signals.engine.connections.ForwardingSlot;
+import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Checks;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +25,8 @@ public abstract class Source<T extends @Nullable Object, S> extends Connectable<
      */
     public final Connection forwardTo(Emitter<? super T> target, ConnectOptions options) {
         Connectable<?> signal = of(target, "target");
-        SignalObject receiver = signal.owner != null ? signal.owner : Binding.NOBODY;
-        return new Forward(signal, same -> same).connect(this, receiver, options);
+        ObjectNode receiver = signal.owner != null ? signal.owner : ObjectNode.NONE;
+        return ForwardingSlot.connect(list(), receiver, ConnectOptions.valuesOf(options), signal.list(), same -> same);
     }
 
     static Connectable<?> of(Emitter<?> emitter, String name) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.signals.engine.objects.CallContext;
 import dev.signals.loop.EventLoop;
 import dev.signals.testing.ManualLoop;
 import java.time.Duration;
@@ -53,7 +54,7 @@ class DiagnosticsTest {
         assertThatThrownBy(loop::runUntilIdle).hasMessage("slot").hasNoSuppressedExceptions();
         Diagnostics.setDebug(false);
         Object value = new Object();
-        assertThat(Envelope.seal(value)).isSameAs(value);
+        assertThat(CallContext.wrap(value)).isSameAs(value);
     }
 
     @Test

@@ -18,6 +18,7 @@ import dev.signals.loop.LoopClock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -96,6 +97,17 @@ public abstract class Engine {
             Object slot,
             Slot<? super T> body,
             @Nullable Runnable onEnd);
+
+    /**
+     * Connects a direct slot with no options, at the least cost. Its connection cannot be waited for.
+     *
+     * @param onEnd runs once, on the thread that ends or refuses the connection
+     */
+    public abstract <T extends @Nullable Object> Connection listen(
+            Source<T, ?> signal, Object slot, Slot<? super T> body, Runnable onEnd);
+
+    /** A future that runs {@code withdraw} before anybody can see it complete. That may run more than once. */
+    public abstract <T extends @Nullable Object> CompletableFuture<T> newFuture(Runnable withdraw);
 
     /**
      * Connects a slot that runs on an executor and has no receiver of the user's. A {@link Loop} is used as it is; any

@@ -25,6 +25,9 @@ public interface Inbox<T extends @Nullable Object> extends AutoCloseable {
             return null;
         }
 
+        /** Called when the connection is disconnected or the inbox closed, on that thread. It may be called again. */
+        default void cancelled() {}
+
         /** How many turns it has open at most; it counts as stuck when that many wait in a cycle. */
         default int width() {
             return 1;
@@ -53,6 +56,9 @@ public interface Inbox<T extends @Nullable Object> extends AutoCloseable {
      * and will not, if there is now. A later callback replaces an earlier one.
      */
     boolean whenReady(Runnable callback);
+
+    /** Ends the connection as its sender's closing would: the values so far can still be polled. Any thread may call it. */
+    void end();
 
     /** Disconnects, releases every value and waiting emitter, and wakes the consumer. Call it however consuming ends. */
     @Override

@@ -1,6 +1,7 @@
 package dev.signals.spi;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,10 +18,15 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Pending<R extends @Nullable Object> {
     /**
-     * Runs slots on the calling thread until the end (true) or a wait (false). It may first spin for microseconds, while
-     * that has been paying off. A slot's {@code Error} is thrown from here.
+     * Runs slots on the calling thread until the end (true) or a wait (false). If allowed to, it first spins for
+     * microseconds, while that has been paying off. A slot's {@code Error} is thrown from here.
      */
-    boolean advance();
+    boolean advance(boolean maySpin);
+
+    /** Does {@code advance(true)}. */
+    default boolean advance() {
+        return advance(true);
+    }
 
     /**
      * Has {@code callback} run once, on whichever thread ends the present wait. Returns false, and will not, if the wait is
@@ -40,8 +46,13 @@ public interface Pending<R extends @Nullable Object> {
     void cancel();
 
     /**
-     * Drives it for a future, in place of the methods above. Completing the future from outside cancels it. After a wait,
+     * Drives it for a future, in place of the methods above. Completing the future from outside first cancels it. After a wait,
      * slots that are direct on the caller's loop run there; with no such loop, direct slots run where the wait ended.
      */
-    CompletableFuture<R> toFuture();
+    <V extends @Nullable Object> CompletableFuture<V> toFuture(Function<? super R, ? extends V> convert);
+
+    /** Does {@link #toFuture(Function)} with the result as it is. */
+    default CompletableFuture<R> toFuture() {
+        return this.<R>toFuture(result -> result);
+    }
 }

@@ -7,6 +7,13 @@ public interface Turn<T extends @Nullable Object> {
     /** The emitted value. */
     T value();
 
+    /**
+     * Gives the calling thread the context that was carried from the emitter. Returns what restores the thread's own, to
+     * run on the same thread; null if none was carried.
+     */
+    @Nullable
+    Runnable enterContext();
+
     /** Ends the call; call it once. Returns true if a waiting emitter took the outcome, false if a failure is the caller's to report. */
     boolean finish(@Nullable Throwable failure);
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * #isClosed}, {@link #hasEnded}, {@link #checkRunning}, {@link #refusal} and {@link #clock}.
  */
 public abstract class LoopCore implements Loop, WaitTarget {
-    private static final int DEFAULT_LIMIT = Math.max(1, Integer.getInteger("dev.signals.maxPending", 10_000_000));
+    public static final int DEFAULT_LIMIT = Math.max(1, Integer.getInteger("dev.signals.maxPending", 10_000_000));
 
     public final TaskQueue queue = new TaskQueue(DEFAULT_LIMIT);
 

@@ -1,18 +1,18 @@
 package dev.signals.loop.internal;
 
-import dev.signals.internal.Platform;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
-import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What one thread is inside: its innermost loop, and a stack of marks for the slots that it runs.
  *
- * <p>Only the owner writes, with plain writes. A popped mark stays in its cell, so calling the same slot again writes
+ * <p>Only the owner writes. A popped mark stays in its cell, so calling the same slot again writes
  * no reference and meets no collector barrier; marks must therefore hold nothing strongly. The thread itself holds this
  * object only weakly, so a pool's thread does not keep the library's class loader alive.
  */
@@ -21,18 +21,20 @@ public final class ThreadState {
     private static final Set<Reference<? extends ThreadState>> ALL = ConcurrentHashMap.newKeySet();
     private static final ReferenceQueue<ThreadState> GONE = new ReferenceQueue<>();
 
+    private static final AtomicIntegerFieldUpdater<ThreadState> DEPTH =
+            AtomicIntegerFieldUpdater.newUpdater(ThreadState.class, "depth");
+
     // Keeps depth, written at every call, off the cache lines of objects that emitters read.
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
     private int p1, p2, p3, p4, p5, p6, p7, p8, p9, p10, p11, p12, p13;
 
-    /** Restored by assignment, since a call could overflow the stack. */
-    public int depth;
+    private volatile int depth;
 
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
     private int q1, q2, q3, q4, q5, q6, q7, q8, q9, q10, q11, q12, q13;
 
     private final Thread thread = Thread.currentThread();
-    private @Nullable Object[] marks = new Object[4];
+    private volatile AtomicReferenceArray<@Nullable Object> marks = new AtomicReferenceArray<>(4);
 
     @Nullable
     LoopCore loop;
@@ -60,24 +62,43 @@ public final class ThreadState {
         return state;
     }
 
-    /** Pushes a mark, and returns the depth to restore. */
+    /** Pushes a mark, and returns the depth to restore. It is a volatile write, so the caller's next read stays after it. */
     public int push(Object mark) {
         int at = depth;
-        if (at == marks.length) {
-            marks = Arrays.copyOf(marks, at * 2);
+        AtomicReferenceArray<@Nullable Object> cells = marks;
+        if (at == cells.length()) {
+            cells = grow();
         }
-        if (marks[at] != mark) {
-            marks[at] = mark;
+        if (cells.get(at) != mark) {
+            cells.lazySet(at, mark);
         }
         depth = at + 1;
         return at;
     }
 
-    public @Nullable Object markAt(int index) {
-        return marks[index];
+    private AtomicReferenceArray<@Nullable Object> grow() {
+        AtomicReferenceArray<@Nullable Object> larger = new AtomicReferenceArray<>(marks.length() * 2);
+        for (int i = 0; i < marks.length(); i++) {
+            larger.lazySet(i, marks.get(i));
+        }
+        marks = larger;
+        return larger;
     }
 
-    /** A thread other than {@code except} that has the mark pushed. Exact after {@link Platform#fenceAllThreads}. */
+    /** Pops marks. Whoever sees the new depth also sees what the slot wrote. */
+    public void popTo(int restored) {
+        DEPTH.lazySet(this, restored);
+    }
+
+    public int depth() {
+        return depth;
+    }
+
+    public @Nullable Object markAt(int index) {
+        return marks.get(index);
+    }
+
+    /** A thread other than {@code except} that has the mark pushed. */
     public static @Nullable Thread findInside(Object mark, Thread except) {
         for (Reference<? extends ThreadState> reference : ALL) {
             ThreadState state = reference.get();
@@ -89,9 +110,8 @@ public final class ThreadState {
     }
 
     private boolean isInside(Object mark) {
-        @Nullable Object[] seen = marks;
-        for (int i = Math.min(depth, seen.length) - 1; i >= 0; i--) {
-            if (seen[i] == mark) {
+        for (int i = depth - 1; i >= 0; i--) {
+            if (marks.get(i) == mark) {
                 return true;
             }
         }

@@ -1,0 +1,220 @@
+package dev.signals.engine.connections;
+
+import dev.signals.Connection;
+import dev.signals.ConnectionType;
+import dev.signals.engine.flowcontrol.Gate;
+import dev.signals.engine.objects.CallContext;
+import dev.signals.internal.Failures;
+import dev.signals.internal.Spinner;
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.Loop;
+import dev.signals.loop.LoopClock;
+import dev.signals.loop.internal.LoopCore;
+import dev.signals.loop.internal.Loops;
+import dev.signals.loop.waiting.WaitTarget;
+import dev.signals.spi.Inbox;
+import dev.signals.spi.Turn;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The consumer's side of a {@link PulledLink}. It is also what an emitter waits for, as it would for a loop. */
+public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, WaitTarget {
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<LinkInbox, PulledCall> RUNNING =
+            AtomicReferenceFieldUpdater.newUpdater(LinkInbox.class, PulledCall.class, "running");
+
+    final Inbox.Reader reader;
+    final PulledLink link;
+
+    /** A call that has been taken and not finished. Most consumers have one at a time, which then needs no lock. */
+    private volatile @Nullable PulledCall<?> running;
+
+    /** Any further such calls. Guarded by this. */
+    private @Nullable Set<PulledCall<?>> alsoRunning;
+
+    private @Nullable Spinner spinner;
+    private @Nullable Spinner replySpinner;
+
+    /** The consumer's position in the queue when it last spun. */
+    private long spunAt;
+
+    public LinkInbox(ConnectionList list, LinkOptions options, Object slot, Inbox.Reader reader) {
+        this.reader = reader;
+        this.link = new PulledLink(list, options, slot, this);
+        link.join(slot, options.key, null, null);
+    }
+
+    @Override
+    public Connection connection() {
+        return link.handle;
+    }
+
+    @Override
+    public @Nullable Object poll() {
+        for (Object entry = link.take(); entry != null && !link.isCancelled(); entry = link.take()) {
+            if (!(entry instanceof BlockingCall call)) {
+                return valueOf(Gate.unmask(entry));
+            }
+            Object queued = call.value; // Read it before the start, after which a timeout may drop it.
+            if (call.start()) {
+                call.finish(null);
+                return valueOf(queued);
+            }
+        }
+        return EMPTY;
+    }
+
+    static @Nullable Object valueOf(@Nullable Object queued) {
+        return queued instanceof CallContext context ? context.value : queued;
+    }
+
+    @Override
+    public @Nullable Turn<T> pollTurn() {
+        for (Object entry = link.take(); entry != null; entry = link.take()) {
+            BlockingCall blocking = entry instanceof BlockingCall call ? call : null;
+            PulledCall<T> call =
+                    new PulledCall<>(this, blocking != null ? blocking.value : Gate.unmask(entry), blocking);
+            // Record the call before reading the state, so that disconnectAndWait either sees it or stops it.
+            add(call);
+            if (!link.isCancelled() && (blocking == null || blocking.start())) {
+                return call;
+            }
+            if (blocking != null) {
+                blocking.skip();
+            }
+            remove(call);
+        }
+        return null;
+    }
+
+    private void add(PulledCall<?> call) {
+        if (running == null) {
+            running = call;
+            return;
+        }
+        synchronized (this) {
+            if (alsoRunning == null) {
+                alsoRunning = new LinkedHashSet<>();
+            }
+            alsoRunning.add(call);
+        }
+    }
+
+    /** Forgets a call that has finished, or will not start. */
+    void remove(PulledCall<?> call) {
+        if (running == call) {
+            RUNNING.lazySet(this, null);
+        } else {
+            synchronized (this) {
+                Objects.requireNonNull(alsoRunning).remove(call);
+            }
+        }
+        if (link.isCancelled()) {
+            link.notifyWaits();
+        }
+    }
+
+    synchronized @Nullable WaitTarget runningCallOtherThan(@Nullable WaitTarget own) {
+        PulledCall<?> first = running;
+        if (first != null && first != own) {
+            return first;
+        }
+        for (PulledCall<?> call : alsoRunning != null ? alsoRunning : Collections.<PulledCall<?>>emptySet()) {
+            if (call != own) {
+                return call;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean isEnded() {
+        return link.isDrained();
+    }
+
+    @Override
+    public boolean spin() {
+        if (spinner == null) {
+            spinner = new Spinner();
+        }
+        long taken = link.queue.headPosition() - spunAt;
+        spunAt += taken;
+        boolean streaming = taken > 1 && link.options.type != ConnectionType.BLOCKING_QUEUED;
+        return spinner.spinUntil(link::isReady, Spinner.pausesAfter(streaming || link.gate != null ? 2 : 1));
+    }
+
+    @Override
+    public boolean whenReady(Runnable callback) {
+        return link.sleep(callback);
+    }
+
+    @Override
+    public void end() {
+        link.detach();
+    }
+
+    @Override
+    public void close() {
+        link.cancel();
+    }
+
+    @Override
+    public @Nullable LoopCore host() {
+        Loop loop = reader.host();
+        return loop == null ? null : Loops.core(loop);
+    }
+
+    /** A host that has closed ends its consumers, and so their connections. One that has only stopped does not. */
+    @Override
+    public @Nullable DeliveryException checkRunning() {
+        LoopCore host = host();
+        DeliveryException stopped = host == null ? null : host.checkRunning();
+        return host == null || host.isClosed() ? null : stopped;
+    }
+
+    @Override
+    public int width() {
+        return reader.width();
+    }
+
+    @Override
+    public boolean needsCurrentThread() {
+        LoopCore host = host();
+        return host != null && host.needsCurrentThread();
+    }
+
+    @Override
+    public boolean spinUntil(BooleanSupplier replied) {
+        Spinner shared = replySpinner; // Emitters may race to make one, which only costs a spin.
+        if (shared == null) {
+            shared = new Spinner();
+            replySpinner = shared;
+        }
+        return shared.spinUntil(replied, 1);
+    }
+
+    @Override
+    public LoopClock clock() {
+        return reader.clock();
+    }
+
+    @Override
+    public void report(Throwable failure, Object source) {
+        LoopCore host = host();
+        if (host != null) {
+            host.report(failure, source);
+        } else {
+            Failures.reportUncaught(failure, source);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "the subscription to " + link.list;
+    }
+}

@@ -1,0 +1,273 @@
+package dev.signals.engine.connections;
+
+import dev.signals.ConnectionType;
+import dev.signals.engine.flowcontrol.Gate;
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.engine.objects.Posting;
+import dev.signals.internal.Headroom;
+import dev.signals.internal.TaskQueue;
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.internal.LoopCore;
+import dev.signals.loop.waiting.WaitTarget;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection whose calls wait in a queue of its own until one consumer takes them: a flow's collector, a suspending
+ * slot or a subscriber. This is the side that emitters use, and {@link LinkInbox} is the consumer's.
+ *
+ * <p>The queue holds masked values, {@link BlockingCall}s and a throttle's tokens, and is closed when the connection
+ * ends. A bounded link keeps its values in its gate instead.
+ *
+ * <p>No wake-up is lost: the consumer sets {@link #sleeper} and then checks for values, and an emitter adds its value and
+ * then checks for a sleeper.
+ */
+final class PulledLink extends TrackedLink implements Posting {
+    private static final AtomicReferenceFieldUpdater<PulledLink, Runnable> SLEEPER =
+            AtomicReferenceFieldUpdater.newUpdater(PulledLink.class, Runnable.class, "sleeper");
+
+    final TaskQueue queue = new TaskQueue(LoopCore.DEFAULT_LIMIT);
+    private final LinkInbox<?> inbox;
+    private final Object original;
+    private final @Nullable Object key;
+    private volatile @Nullable Runnable sleeper;
+
+    PulledLink(ConnectionList list, LinkOptions options, Object original, LinkInbox<?> inbox) {
+        super(list, settle(list, options));
+        this.inbox = inbox;
+        this.original = original;
+        this.key = options.key;
+    }
+
+    /** Checks the options, and replaces {@code AUTO}. */
+    private static LinkOptions settle(ConnectionList list, LinkOptions given) {
+        if (given.weak || (given.type == ConnectionType.DIRECT && given.flow == LinkOptions.Flow.NONE)) {
+            throw new IllegalArgumentException("Cannot subscribe to " + list + " as " + given + ": a subscription"
+                    + " queues its values and has no receiver to be weak on. Use QUEUED or BLOCKING_QUEUED");
+        }
+        ConnectionType type = list.isQuery ? ConnectionType.BLOCKING_QUEUED : ConnectionType.QUEUED;
+        LinkOptions options = given.type == ConnectionType.AUTO ? given.with(next -> next.type = type) : given;
+        options.check(list, true);
+        return options;
+    }
+
+    @Override
+    @Nullable
+    Object deliver(@Nullable Object value, boolean away) {
+        if (state != CONNECTED || isAnswered(value)) {
+            return null;
+        }
+        return options.singleShot ? deliverOnce(() -> enqueue(value)) : enqueue(value);
+    }
+
+    @Override
+    void post(@Nullable Object value) {
+        add(Gate.mask(value));
+    }
+
+    /** Queues an entry and wakes the consumer. Returns false if the connection has ended, so the emit came too late. */
+    private boolean add(Object entry) {
+        TaskQueue.Offer outcome = queue.offer(entry, true);
+        if (outcome == TaskQueue.Offer.FULL) {
+            throw refusal();
+        }
+        wake();
+        return outcome == TaskQueue.Offer.ACCEPTED;
+    }
+
+    @Override
+    BlockingCall newBlockingCall(@Nullable Object value) {
+        return new BlockingCall(this, value) {
+            @Override
+            protected Object target() {
+                return inbox;
+            }
+
+            @Override
+            void post() {
+                if (!add(this)) {
+                    skip();
+                }
+            }
+        };
+    }
+
+    @Override
+    public @Nullable Posting offerValue(@Nullable Object value) {
+        TaskQueue.Offer outcome = queue.offer(Gate.mask(value), true);
+        return outcome == TaskQueue.Offer.FULL ? new Full() : outcome == TaskQueue.Offer.ACCEPTED ? this : null;
+    }
+
+    @Override
+    public Posting offerToken(@Nullable Object token, boolean limited) {
+        // A bounded gate's tokens are null. They need no place in the queue, since the consumer asks that gate itself.
+        if (token != null) {
+            queue.offer(new Token(token), false);
+        }
+        return this;
+    }
+
+    @Override
+    public TaskQueue.Offer outcome() {
+        return TaskQueue.Offer.ACCEPTED;
+    }
+
+    @Override
+    public void wake() {
+        Runnable waiting = sleeper;
+        if (waiting != null) {
+            Headroom.require();
+            if (SLEEPER.compareAndSet(this, waiting, null)) {
+                waiting.run();
+            }
+        }
+    }
+
+    @Override
+    public DeliveryException refusal() {
+        return new DeliveryException(inbox + " is full: it holds " + queue.limit() + " pending calls. Slow the emitter"
+                + " with a bounded or conflated connection, or set another limit with bounded(n, FAIL)");
+    }
+
+    @Override
+    public WaitTarget consumer() {
+        return inbox;
+    }
+
+    /** Takes the next masked value or {@link BlockingCall}; null if there is none. For the consumer alone. */
+    @Nullable
+    Object take() {
+        if (isBounded()) {
+            return Objects.requireNonNull(gate).take(null);
+        }
+        Object entry = queue.poll();
+        while (entry instanceof Token token) {
+            Object held = Objects.requireNonNull(gate).take(token.token);
+            entry = held != null ? held : queue.poll();
+        }
+        return entry;
+    }
+
+    private boolean isBounded() {
+        return options.flow == LinkOptions.Flow.BOUNDED;
+    }
+
+    private boolean hasNext() {
+        return isBounded() ? Objects.requireNonNull(gate).size() > 0 : queue.hasNext();
+    }
+
+    /** Whether there is a value to take, or the connection has ended. */
+    boolean isReady() {
+        return hasNext() || queue.isClosed();
+    }
+
+    /** Whether the connection has ended and all its values have been taken. */
+    boolean isDrained() {
+        return queue.isClosed() && (isCancelled() || !hasNext());
+    }
+
+    /** Has {@code callback} run once, when the link becomes ready. Returns false, and will not, if it is ready now. */
+    boolean sleep(Runnable callback) {
+        sleeper = callback;
+        return !(isReady() && SLEEPER.compareAndSet(this, callback, null));
+    }
+
+    @Override
+    void entering() {
+        list.pin(true);
+    }
+
+    @Override
+    void leaving(boolean wasConnected, boolean cancelled) {
+        if (wasConnected) {
+            list.pin(false);
+        }
+    }
+
+    @Override
+    Runnable endAction() {
+        return this::closeQueue;
+    }
+
+    private void closeQueue() {
+        if (gate != null) {
+            gate.flush(); // The consumer should not have to wait for a held value before it sees the end.
+        }
+        queue.close();
+        wake();
+    }
+
+    @Override
+    void cancelled() {
+        queue.close();
+        if (queue.size() > 0) {
+            for (Object entry : queue.removeIf(any -> true)) {
+                if (entry instanceof BlockingCall call) {
+                    call.skip();
+                }
+            }
+        }
+        try {
+            inbox.reader.cancelled();
+        } finally {
+            wake();
+        }
+    }
+
+    @Override
+    @Nullable
+    Object runningCall(Thread caller, @Nullable WaitTarget own) {
+        return inbox.runningCallOtherThan(own);
+    }
+
+    @Override
+    boolean isDirectOn(LoopCore loop) {
+        return false;
+    }
+
+    @Override
+    public @Nullable Object original() {
+        return isCancelled() ? null : original;
+    }
+
+    @Override
+    public @Nullable Object key() {
+        return key;
+    }
+
+    @Override
+    public @Nullable ObjectNode receiver() {
+        return null;
+    }
+
+    /** A throttle's token, as a queue entry that cannot be taken for a value. */
+    static final class Token {
+        final Object token;
+
+        Token(Object token) {
+            this.token = token;
+        }
+    }
+
+    /** The outcome of an offer to a full queue. For an accepted one, the link itself stands in. */
+    private final class Full implements Posting {
+        @Override
+        public TaskQueue.Offer outcome() {
+            return TaskQueue.Offer.FULL;
+        }
+
+        @Override
+        public void wake() {}
+
+        @Override
+        public WaitTarget consumer() {
+            return inbox;
+        }
+
+        @Override
+        public DeliveryException refusal() {
+            return PulledLink.this.refusal();
+        }
+    }
+}

@@ -1,0 +1,308 @@
+package dev.signals.engine.connections;
+
+import dev.signals.Connection;
+import dev.signals.ConnectionType;
+import dev.signals.engine.flowcontrol.Gate;
+import dev.signals.engine.flowcontrol.Outlet;
+import dev.signals.engine.identity.SlotIdentity;
+import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.internal.Failures;
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.waiting.Wait;
+import dev.signals.loop.waiting.WaitTarget;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection that has options, may queue its calls, and can be waited for. A subclass says where the calls go.
+ *
+ * <table>
+ *   <caption>States, which change under the list's lock</caption>
+ *   <tr><th>State<th>Emits<th>Queued calls<th>Entered by
+ *   <tr><td>Connected<td>reach it<td>arrive<td>a connect, or unblocking
+ *   <tr><td>Blocked<td>pass it by<td>arrive<td>{@code setBlocked}, from connected
+ *   <tr><td>Detached<td>pass it by<td>arrive<td>the sender's close, or a single-shot's emit, from connected or blocked
+ *   <tr><td>Cancelled<td>pass it by<td>are discarded<td>a disconnect or the receiver's close. It is final
+ * </table>
+ *
+ * <p>Emitters read a link while its consumer runs its calls, so running a call writes nothing here.
+ */
+abstract class TrackedLink extends Link implements Outlet {
+    static final int CONNECTED = 0;
+    static final int BLOCKED = 1;
+    static final int DETACHED = 2;
+    static final int CANCELLED = 3;
+
+    final ConnectionList list;
+    final LinkOptions options;
+    final LinkHandle handle = new LinkHandle(this);
+    final @Nullable Gate gate;
+    final @Nullable Throwable connectedAt = CallContext.traceIfDebugging("Connected here");
+
+    volatile int state;
+
+    /** The sleeping waits that must be told of a cancel; null while there are none. Changed under this link's lock. */
+    private volatile @Nullable Set<Wait> waits;
+
+    TrackedLink(ConnectionList list, LinkOptions given) {
+        this.list = list;
+        // A key may capture the receiver, so a subclass keeps it where it keeps the slot.
+        this.options = given.key == null ? given : given.with(next -> next.key = null);
+        this.gate = given.newGate(this);
+    }
+
+    /** Queues a value that needs neither a gate nor a wait, and wakes the consumer. */
+    abstract void post(@Nullable Object value);
+
+    /** Makes the call for a value whose emitter waits; null if the link has been cancelled. */
+    abstract @Nullable BlockingCall newBlockingCall(@Nullable Object value);
+
+    /** Called under the list's lock, as the link becomes detached or cancelled. */
+    void leaving(boolean wasConnected, boolean cancelled) {}
+
+    /** What to run once no more calls will be made or queued. */
+    abstract @Nullable Runnable endAction();
+
+    /** Called outside any lock, when the link has been cancelled. It may be called again. */
+    void cancelled() {}
+
+    /** A call of the slot that is running, other than on {@code caller} or as {@code own}: a thread or a wait target. */
+    abstract @Nullable Object runningCall(Thread caller, @Nullable WaitTarget own);
+
+    /**
+     * Adds the link to its list. For {@code unique}, it is compared with the links to {@code among}, or with all for null:
+     * by key if it has one, else by {@code sameSlot} if that is given, else by the slot's identity.
+     */
+    final Connection join(
+            Object original, @Nullable Object key, @Nullable ObjectNode among, @Nullable Predicate<Link> sameSlot) {
+        Predicate<Link> duplicate = null;
+        if (options.unique) {
+            duplicate =
+                    key != null ? other -> key.equals(other.key()) : sameSlot != null ? sameSlot : hasSlot(original);
+        }
+        list.add(this, among, duplicate);
+        return handle;
+    }
+
+    /** Whether the value is a question that has its answer already. */
+    final boolean isAnswered(@Nullable Object value) {
+        return list.isQuery && Inquiry.of(value).isSatisfied();
+    }
+
+    /** Queues a value as the options say, and returns the wait that this may cause. */
+    final @Nullable Wait enqueue(@Nullable Object value) {
+        Object queued = CallContext.wrap(options.copy == null || value == null ? value : options.copy.apply(value));
+        if (gate != null) {
+            return gate.offer(queued);
+        }
+        if (options.type == ConnectionType.BLOCKING_QUEUED || list.isQuery) {
+            return newBlockingCall(queued);
+        }
+        post(queued);
+        return null;
+    }
+
+    /** Ends a single-shot and then runs {@code send}, unless another emit has been first. Returns what that returns. */
+    final @Nullable Object deliverOnce(Supplier<@Nullable Object> send) {
+        Runnable endAction = endAction();
+        if (!leave(DETACHED, true)) {
+            return null;
+        }
+        Throwable failure = Failures.attempt(null, () -> list.tellWatcher(false));
+        if (failure != null) {
+            report(failure); // Not thrown, since the one call must still arrive.
+        }
+        Object pause = null;
+        try {
+            pause = send.get();
+            return pause;
+        } finally {
+            if (pause instanceof BlockingCall call) {
+                call.afterPosting = endAction;
+            } else if (endAction != null) {
+                endAction.run();
+            }
+        }
+    }
+
+    private void report(Throwable failure) {
+        WaitTarget consumer = consumer();
+        if (consumer != null) {
+            consumer.report(failure, handle);
+        } else {
+            Failures.reportUncaught(failure, handle);
+        }
+    }
+
+    @Override
+    final void abandon() {
+        Runnable endAction = endAction();
+        state = CANCELLED;
+        leaving(false, true);
+        handle.markEnded();
+        if (endAction != null) {
+            endAction.run();
+        }
+    }
+
+    final boolean cancelIfConnected() {
+        return isConnected() && end(CANCELLED, true);
+    }
+
+    @Override
+    final boolean cancel() {
+        return end(CANCELLED, false);
+    }
+
+    @Override
+    final boolean detach() {
+        return end(DETACHED, true);
+    }
+
+    private boolean end(int next, boolean onlyIfConnected) {
+        Runnable endAction = endAction();
+        boolean wasConnected = leave(next, onlyIfConnected);
+        if (!wasConnected && onlyIfConnected) {
+            return false;
+        }
+        if (gate != null) {
+            gate.end(next == CANCELLED);
+        }
+        Throwable failure = null;
+        if (next == CANCELLED) {
+            notifyWaits();
+        }
+        if (wasConnected) {
+            failure = Failures.attempt(null, () -> list.tellWatcher(false));
+        }
+        if (next == CANCELLED) {
+            failure = Failures.attempt(failure, this::cancelled);
+        }
+        Failures.rethrow(wasConnected && endAction != null ? Failures.attempt(failure, endAction) : failure);
+        return wasConnected;
+    }
+
+    /** Moves to an ended state, and returns whether the link was connected. */
+    private boolean leave(int next, boolean onlyIfConnected) {
+        synchronized (list) {
+            boolean wasConnected = list.remove(this);
+            if (wasConnected || !onlyIfConnected) {
+                handle.markEnded();
+                state = next;
+                leaving(wasConnected, next == CANCELLED);
+            }
+            return wasConnected;
+        }
+    }
+
+    /** Has a wait told of a cancel. The caller then checks the state, so a concurrent cancel is not missed. */
+    final void addWait(Wait wait) {
+        synchronized (this) {
+            Set<Wait> present = waits != null ? waits : new LinkedHashSet<>(2);
+            present.add(wait);
+            waits = present;
+        }
+        if (wait.isDone()) {
+            removeWait(wait);
+        }
+    }
+
+    final synchronized void removeWait(Wait wait) {
+        Set<Wait> present = waits;
+        if (present != null && present.remove(wait) && present.isEmpty()) {
+            waits = null;
+        }
+    }
+
+    /** On a cancelled link, frees the emitters whose calls have not started, and whoever waits for the last running call. */
+    final void notifyWaits() {
+        Set<Wait> present = waits;
+        if (present == null) {
+            return;
+        }
+        List<Wait> copy;
+        synchronized (this) {
+            copy = new ArrayList<>(present);
+        }
+        for (Wait wait : copy) {
+            if (wait instanceof RunningCallsWait running) {
+                running.recheck();
+            } else {
+                wait.skip();
+            }
+        }
+    }
+
+    @Override
+    public final void countDrop() {
+        handle.countDrop();
+    }
+
+    @Override
+    public final void undelivered(@Nullable Object value, WaitTarget consumer, DeliveryException why, boolean report) {
+        if (isCancelled()) {
+            return;
+        }
+        countDrop();
+        if (report) {
+            String message = "A call of " + this + " was not delivered: " + why.getMessage();
+            CallContext.report(value, consumer, new DeliveryException(message, why.getCause()), handle);
+        }
+    }
+
+    @Override
+    public final Object source() {
+        return handle;
+    }
+
+    final boolean isCancelled() {
+        return state == CANCELLED;
+    }
+
+    @Override
+    public boolean isConnected() {
+        return state < DETACHED;
+    }
+
+    final boolean isBlocked() {
+        return state == BLOCKED;
+    }
+
+    final boolean setBlocked(boolean block) {
+        synchronized (list) {
+            boolean was = state == BLOCKED;
+            if (state < DETACHED) {
+                state = block ? BLOCKED : CONNECTED;
+            }
+            return was;
+        }
+    }
+
+    @Override
+    public final ConnectionList list() {
+        return list;
+    }
+
+    @Override
+    public final LinkOptions options() {
+        return options;
+    }
+
+    @Override
+    public final Connection connection() {
+        return handle;
+    }
+
+    @Override
+    public String toString() {
+        Object slot = original();
+        return "the " + options + " connection from " + list
+                + (slot == null ? "" : " to " + SlotIdentity.describe(slot));
+    }
+}

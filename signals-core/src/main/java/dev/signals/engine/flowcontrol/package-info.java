@@ -1,0 +1,11 @@
+/**
+ * What a connection does when values come faster than its slot should get them. It knows no link. Not API.
+ *
+ * <p>A {@link dev.signals.engine.flowcontrol.Gate} holds values back, and passes them on through an
+ * {@link dev.signals.engine.flowcontrol.Outlet}, which a connection implements. {@code BufferGate} serves bounded and
+ * conflated connections. {@code ThrottleGate} and {@code DebounceGate} go by the clock, and share {@code PacedGate}.
+ */
+@NullMarked
+package dev.signals.engine.flowcontrol;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,151 @@
+package dev.signals.engine.objects;
+
+import dev.signals.internal.Failures;
+import dev.signals.loop.waiting.WaitTarget;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A queued value, wrapped together with its emitter's context and stack trace. Values are wrapped only while the debug
+ * switch or a context carrier is on.
+ */
+public final class CallContext {
+    /** Takes one kind of context, such as a logging MDC, from one thread to another. */
+    public interface Carrier {
+        /** Reads the calling thread's context. */
+        @Nullable
+        Object capture();
+
+        /** Gives the calling thread a captured context, and returns what restores the thread's own. */
+        AutoCloseable install(@Nullable Object captured);
+    }
+
+    /** A slot may throw one exception object again and again, and it must not grow without end. */
+    private static final int MOST_TRACES = 16;
+
+    private static final List<Carrier> CARRIERS = new ArrayList<>();
+    private static volatile boolean debug = Boolean.getBoolean("dev.signals.debug");
+
+    /** A copy of {@link #CARRIERS}, or null while there is no reason to wrap values. */
+    private static volatile @Nullable List<Carrier> active = debug ? Collections.emptyList() : null;
+
+    public final @Nullable Object value;
+    private final @Nullable Throwable emittedAt = traceIfDebugging("Emitted here");
+    private final List<Carrier> carriers;
+    private final @Nullable Object[] captured;
+
+    private CallContext(@Nullable Object value, List<Carrier> carriers) {
+        this.value = value;
+        this.carriers = carriers;
+        this.captured = new Object[carriers.size()];
+        for (int i = 0; i < captured.length; i++) {
+            captured[i] = carriers.get(i).capture();
+        }
+    }
+
+    /** Returns whether debugging was on before. */
+    public static boolean setDebug(boolean on) {
+        synchronized (CARRIERS) {
+            boolean was = debug;
+            debug = on;
+            publish();
+            return was;
+        }
+    }
+
+    public static void addCarrier(Carrier carrier) {
+        synchronized (CARRIERS) {
+            CARRIERS.add(carrier);
+            publish();
+        }
+    }
+
+    public static void removeCarrier(Carrier carrier) {
+        synchronized (CARRIERS) {
+            CARRIERS.remove(carrier);
+            publish();
+        }
+    }
+
+    private static void publish() {
+        active = debug || !CARRIERS.isEmpty() ? new ArrayList<>(CARRIERS) : null;
+    }
+
+    /** The caller's stack trace, to attach to a later failure; null unless debugging is on. */
+    public static @Nullable Throwable traceIfDebugging(String label) {
+        return debug ? new Site(label + ", on thread '" + Thread.currentThread().getName() + "'") : null;
+    }
+
+    /** Returns what to queue for {@code value}: the value itself, unless there is something to carry with it. */
+    public static @Nullable Object wrap(@Nullable Object value) {
+        List<Carrier> carriers = active;
+        return carriers == null ? value : new CallContext(value, carriers);
+    }
+
+    /** Reports a call that will never run, in its emitter's context if {@code queued} has one. */
+    public static void report(@Nullable Object queued, WaitTarget loop, Throwable failure, Object source) {
+        if (queued instanceof CallContext context) {
+            context.run(() -> Failures.rethrow(failure), null, explained -> loop.report(explained, source));
+        } else {
+            loop.report(failure, source);
+        }
+    }
+
+    /** Runs {@code action} in the emitter's context. If it throws, {@code onFailure} runs in that context too. */
+    public void run(Runnable action, @Nullable Throwable connectedAt, Consumer<Throwable> onFailure) {
+        Runnable restore = enter();
+        try {
+            action.run();
+        } catch (Throwable failure) {
+            explain(failure, connectedAt);
+            onFailure.accept(failure);
+        } finally {
+            restore.run();
+        }
+    }
+
+    /** Gives the calling thread the emitter's context, and returns what restores its own. */
+    public Runnable enter() {
+        List<AutoCloseable> scopes = new ArrayList<>(captured.length);
+        try {
+            for (int i = 0; i < captured.length; i++) {
+                scopes.add(carriers.get(i).install(captured[i]));
+            }
+        } catch (Throwable failure) {
+            closeInReverse(scopes, failure);
+        }
+        return () -> closeInReverse(scopes, null);
+    }
+
+    private static void closeInReverse(List<AutoCloseable> scopes, @Nullable Throwable earlier) {
+        Throwable failure = earlier;
+        for (int i = scopes.size() - 1; i >= 0; i--) {
+            try {
+                scopes.get(i).close();
+            } catch (Throwable next) {
+                failure = Failures.add(failure, next);
+            }
+        }
+        Failures.rethrow(failure);
+    }
+
+    /** Attaches the stack traces of the emit and of the connect, where they were recorded. */
+    public void explain(Throwable failure, @Nullable Throwable connectedAt) {
+        if (emittedAt != null && failure.getSuppressed().length < MOST_TRACES) {
+            failure.addSuppressed(emittedAt);
+        }
+        if (connectedAt != null && !Arrays.asList(failure.getSuppressed()).contains(connectedAt)) {
+            failure.addSuppressed(connectedAt);
+        }
+    }
+
+    private static final class Site extends Exception {
+        Site(String message) {
+            super(message);
+        }
+    }
+}

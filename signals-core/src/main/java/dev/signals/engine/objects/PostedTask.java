@@ -1,0 +1,69 @@
+package dev.signals.engine.objects;
+
+import dev.signals.loop.DeliveryException;
+import dev.signals.loop.internal.LoopCore;
+import dev.signals.loop.internal.ThreadState;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A function that is queued for an object by other means than a signal. */
+public final class PostedTask implements QueuedCall.Target {
+    private final Runnable action;
+    private final @Nullable ObjectNode guard;
+    private final @Nullable Consumer<DeliveryException> onRejected;
+    private boolean closesObject;
+
+    /**
+     * Creates a task, to give to {@link QueuedCall#post}.
+     *
+     * @param guard the object whose closing cancels the task, if any
+     * @param onRejected is told, in place of the error handler, if the task will never run
+     */
+    public PostedTask(Runnable action, @Nullable ObjectNode guard, @Nullable Consumer<DeliveryException> onRejected) {
+        this.action = action;
+        this.guard = guard;
+        this.onRejected = onRejected;
+    }
+
+    /** A task that closes an object, which it does even if its loop rejects it or the loop's thread finishes. */
+    static PostedTask closing(Runnable close) {
+        PostedTask task = new PostedTask(close, null, why -> close.run());
+        task.closesObject = true;
+        return task;
+    }
+
+    private boolean isCancelled() {
+        return guard != null && guard.isClosed();
+    }
+
+    @Override
+    public void run(@Nullable Object value, LoopCore loop, ThreadState thread) {
+        if (isCancelled()) {
+            return;
+        }
+        if (value instanceof CallContext context) {
+            context.run(action, null, failure -> loop.report(failure, action));
+        } else {
+            action.run();
+        }
+    }
+
+    @Override
+    public void rejected(@Nullable Object value, LoopCore loop, DeliveryException why, boolean report) {
+        if (onRejected != null) {
+            onRejected.accept(why);
+        } else if (report && !isCancelled()) {
+            CallContext.report(value, loop, why, action);
+        }
+    }
+
+    @Override
+    public Object source() {
+        return action;
+    }
+
+    @Override
+    public boolean isDeferredClose() {
+        return closesObject;
+    }
+}
