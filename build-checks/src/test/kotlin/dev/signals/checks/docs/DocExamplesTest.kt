@@ -1,5 +1,6 @@
 package dev.signals.checks.docs
 
+import dev.signals.checks.Language
 import dev.signals.checks.checkout
 import java.nio.file.Path
 import kotlin.io.path.exists

@@ -1,9 +1,6 @@
 package dev.signals.checks.docs
 
-internal enum class Language(val extension: String) {
-    JAVA("java"),
-    KOTLIN("kt"),
-}
+import dev.signals.checks.Language
 
 /** A line of code, and its line number on the page. */
 internal data class Line(val number: Int, val text: String)

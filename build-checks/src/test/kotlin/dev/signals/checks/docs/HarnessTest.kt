@@ -1,5 +1,6 @@
 package dev.signals.checks.docs
 
+import dev.signals.checks.Language
 import java.nio.file.Path
 import java.time.Duration
 import org.assertj.core.api.Assertions.assertThat
@@ -21,7 +22,7 @@ internal class HarnessTest {
         val page = checkNotNull(javaClass.getResource("/docs/allowed.md")).readText()
         val programs = compiled(language, page)
         assertThat(programs.map { it.example.runs to (it.example.output != null) })
-            .containsExactly(true to true, true to true, true to true, false to false)
+            .containsExactly(true to true, true to true, true to true, true to true, false to false)
         programs.filter { it.example.runs }.forEach { runAndCheck(it, folder) }
     }
 
@@ -30,6 +31,20 @@ internal class HarnessTest {
     fun `a compile error names its page and line`(language: Language) {
         val page = "Prose.\n```${language.extension}\nclass Fine {}\nmissing();\n```"
         assertThatThrownBy { compiled(language, page) }.hasMessageContaining("page.md:4: error")
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    fun `a complete file gets no import and nothing from earlier blocks`(language: Language) {
+        val body =
+            when (language) {
+                Language.JAVA ->
+                    "class Main { public static void main(String[] args) {\nnew SignalObject();\nnew Earlier();\n}}"
+                Language.KOTLIN -> "fun main() {\nSignalObject()\nEarlier()\n}"
+            }
+        val fence = "```${language.extension}"
+        val page = "$fence\nclass Earlier {}\n```\n$fence\nimport dev.signals.Slot;\n$body\n```"
+        assertThatThrownBy { compiled(language, page) }.hasMessageContainingAll("page.md:7: error", "page.md:8: error")
     }
 
     @Test

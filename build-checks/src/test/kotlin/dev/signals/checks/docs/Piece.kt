@@ -1,5 +1,7 @@
 package dev.signals.checks.docs
 
+import dev.signals.checks.Language
+
 internal enum class Kind {
     IMPORT,
     TYPE,
@@ -10,6 +12,8 @@ internal enum class Kind {
 /** One import, declaration or statement of an example. [bare] is its code without comments and literals. */
 internal class Piece(val kind: Kind, val name: String?, val lines: List<Line>, val bare: String) {
     val words = Regex("""\w+""").findAll(bare).map { it.value }.toSet()
+
+    val hasMain = (kind == Kind.MEMBER && name == "main") || "void main(" in bare
 }
 
 private val commentOrLiteral =

@@ -1,101 +1,65 @@
 package dev.signals.checks.docs
 
-import java.lang.reflect.Modifier
+import dev.signals.checks.Language
 
-/** An example made into a source file, whose class [ENTRY] in [packageName] has a static `runExample()`. */
-internal class Program(val example: Example, val packageName: String, private val pieces: List<Piece>) {
-    val source: List<Line> = if (example.language == Language.JAVA) java() else kotlin()
+/** An example as a source file in a package of its own, which is run by calling a static method. */
+internal abstract class Program(val example: Example, val packageName: String) {
+    abstract val source: List<Line>
+
+    /** The source file's name, without its extension. */
+    abstract val fileName: String
+
+    /** Runs the example, whose classes [loader] has. */
+    abstract fun enter(loader: ClassLoader)
 
     /** The page and line that line [number] of [source] came from. */
     fun placeOf(number: Int) = "${example.page}:${source.getOrNull(number - 1)?.number ?: example.line}"
+}
 
-    private fun java(): List<Line> {
-        val main = pieces.find { "void main(" in it.bare }
-        val call = main?.let { (if (it.kind == Kind.TYPE) "${it.name}." else "") + "main(new String[0]);" }
-        return added("package $packageName;") +
-            imports(javaPackages) +
-            linesOf(Kind.TYPE).map { it.copy(text = it.text.replace(accessModifiers, "")) } +
-            added("class $ENTRY {") +
-            pieces.filter { it.kind == Kind.MEMBER }.flatMap { added("static") + it.lines.map(::withoutStatic) } +
-            added("static void runExample() throws Throwable {") +
-            linesOf(Kind.STATEMENT) +
-            added(call.orEmpty(), "}}")
+/**
+ * An example that imports the library and has a `main`. It is compiled as it stands, apart from the name of its
+ * package.
+ */
+private class CompleteFile(example: Example, packageName: String, pieces: List<Piece>) : Program(example, packageName) {
+    private val isJava = example.language == Language.JAVA
+    private val mainClass = if (isJava) pieces.first { it.hasMain }.name else "MainKt"
+
+    override val fileName =
+        pieces.find { isJava && it.kind == Kind.TYPE && publicType.containsMatchIn(it.bare) }?.name ?: "Main"
+
+    override val source: List<Line> = run {
+        val (head, rest) =
+            example.code.filterNot { it.text.startsWith("package ") }.partition { it.text.startsWith("@file:") }
+        head + Line(example.line, "package $packageName;") + rest
     }
 
-    private fun kotlin(): List<Line> {
-        val main = pieces.find { it.kind == Kind.MEMBER && it.name == "main" }
-        val call = main?.let { if ("main()" in it.bare) "main()" else "main(emptyArray())" }
-        return added("@file:JvmName(\"$ENTRY\")", "package $packageName") +
-            kotlinImports.flatMap { added("import $it") } +
-            imports(kotlinPackages) +
-            linesOf(Kind.TYPE) +
-            linesOf(Kind.MEMBER) +
-            added("fun runExample(): Unit = kotlinx.coroutines.runBlocking {") +
-            linesOf(Kind.STATEMENT) +
-            added(call.orEmpty(), "Unit }")
-    }
-
-    /** Imports classes one by one, from the first package that has each: wildcards would make `Timer` ambiguous. */
-    private fun imports(packages: List<String>): List<Line> {
-        val free = pieces.flatMap { it.words }.toSet() - pieces.mapNotNull { it.name }.toSet()
-        val found =
-            free
-                .filter { it.first().isUpperCase() }
-                .mapNotNull { name -> packages.map { "$it.$name" }.find(::isPublicClass) }
-        return linesOf(Kind.IMPORT) + found.flatMap { added("import $it;") }
-    }
-
-    private fun linesOf(kind: Kind) = pieces.filter { it.kind == kind }.flatMap { it.lines }
-
-    private fun added(vararg lines: String) = lines.map { Line(example.line, it) }
-
-    companion object {
-        const val ENTRY = "DocExample"
+    override fun enter(loader: ClassLoader) {
+        val main = loader.loadClass("$packageName.$mainClass").getMethod("main", Array<String>::class.java)
+        main.apply { isAccessible = true }.invoke(null, emptyArray<String>())
     }
 }
 
-/** Makes a program of each example, with the declarations it borrows from earlier ones on its page. */
+private val publicType = Regex("^public ", RegexOption.MULTILINE)
+
+/** Makes a program of each example. A fragment gets the declarations that it borrows from earlier ones on its page. */
 internal fun programsOf(examples: List<Example>): List<Program> {
     val declared = mutableMapOf<Pair<String, Language>, MutableMap<String?, Piece>>()
     return examples.mapIndexed { index, example ->
         val earlier = declared.getOrPut(example.page to example.language, ::mutableMapOf)
         val own = piecesOf(example)
-        val pieces = own.toMutableList()
-        do {
-            val wanted = pieces.flatMap { it.words }.toSet() - pieces.mapNotNull { it.name }.toSet()
-        } while (pieces.addAll(wanted.mapNotNull(earlier::get)))
-        own.filter { it.name != null && it.name != "main" && "void main(" !in it.bare }
-            .associateByTo(earlier) { it.name }
-        Program(example, "example$index", pieces)
+        val isComplete = own.any { it.kind == Kind.IMPORT && "dev.signals" in it.bare } && own.any { it.hasMain }
+        val program =
+            if (isComplete) CompleteFile(example, "example$index", own)
+            else Fragment(example, "example$index", withBorrowed(own, earlier))
+        own.filter { it.name != null && !it.hasMain }.associateByTo(earlier) { it.name }
+        program
     }
 }
 
-private val accessModifiers = Regex("^((public|protected|private|static) )+")
-
-private fun withoutStatic(line: Line) =
-    line.copy(text = line.text.replace(Regex("^((?:public |private )?)static "), "$1"))
-
-private fun isPublicClass(name: String) = runCatching {
-    Modifier.isPublic(Class.forName(name, false, Program::class.java.classLoader).modifiers)
+private fun withBorrowed(own: List<Piece>, earlier: Map<String?, Piece>): List<Piece> {
+    val pieces = own.toMutableList()
+    do {
+        val wanted = pieces.flatMap { it.words }.toSet() - pieces.mapNotNull { it.name }.toSet()
+    } while (pieces.addAll(wanted.mapNotNull(earlier::get)))
+    return pieces
 }
-    .getOrDefault(false)
-
-private val corePackages = listOf("", ".loop", ".meta", ".testing", ".spi").map { "dev.signals$it" }
-private val jdkPackages = listOf("java.util.concurrent", "java.util.concurrent.atomic", "java.time", "java.nio.file")
-private val javaPackages =
-    corePackages +
-        "dev.signals.interop" +
-        jdkPackages +
-        listOf("java.util", "java.util.function", "java.beans", "javax.swing")
-
-// The flow package comes first for the sake of `Flow`, which the JDK has too.
-private val kotlinPackages = corePackages + "kotlinx.coroutines.flow" + jdkPackages
-private val kotlinImports =
-    listOf(
-        "dev.signals.coroutines.*",
-        "kotlinx.coroutines.*",
-        "kotlinx.coroutines.channels.*",
-        "kotlinx.coroutines.flow.*",
-        "kotlin.time.Duration.Companion.milliseconds",
-        "kotlin.time.Duration.Companion.seconds",
-    )

@@ -55,9 +55,8 @@ private fun keepsJvmAlive(thread: Thread) = !thread.isDaemon && !thread.name.sta
 private fun tidy(output: String) = output.trimEnd().lines().joinToString("\n") { it.trimEnd() }
 
 private fun enter(program: Program, loader: ClassLoader) {
-    val entry = loader.loadClass("${program.packageName}.${Program.ENTRY}").getDeclaredMethod("runExample")
     try {
-        entry.apply { isAccessible = true }.invoke(null)
+        program.enter(loader)
     } catch (e: InvocationTargetException) {
         throw e.targetException
     }
