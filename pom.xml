@@ -37,6 +37,8 @@
     <resources.plugin.version>3.5.0</resources.plugin.version>
     <compiler.plugin.version>3.16.0</compiler.plugin.version>
     <exec.plugin.version>3.6.4</exec.plugin.version>
+    <errorprone.version>2.42.0</errorprone.version>
+    <nullaway.version>0.14.4</nullaway.version>
     <jcstress.version>0.16</jcstress.version>
     <jmh.version>1.37</jmh.version>
     <kotest.version>6.2.4</kotest.version>
@@ -232,12 +234,12 @@
               <path>
                 <groupId>com.google.errorprone</groupId>
                 <artifactId>error_prone_core</artifactId>
-                <version>2.42.0</version>
+                <version>${errorprone.version}</version>
               </path>
               <path>
                 <groupId>com.uber.nullaway</groupId>
                 <artifactId>nullaway</artifactId>
-                <version>0.14.4</version>
+                <version>${nullaway.version}</version>
               </path>
             </annotationProcessorPaths>
           </configuration>
@@ -444,9 +446,11 @@
             </oldVersion>
             <parameter>
               <onlyModified>true</onlyModified>
-              <excludes>
-                <exclude>dev.signals.internal</exclude>
-              </excludes>
+              <includes>
+                <include>${japicmp.exported}</include>
+              </includes>
+              <!-- A package does not stand for its subpackages. -->
+              <includeExclusively>true</includeExclusively>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
               <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
             </parameter>

@@ -39,7 +39,12 @@
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-core-jvm</artifactId>
     </dependency>
-    <!-- Examples in the docs use the next four. -->
+    <!-- Examples in the docs use the next five. -->
+    <dependency>
+      <groupId>app.cash.turbine</groupId>
+      <artifactId>turbine-jvm</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-test-jvm</artifactId>
@@ -82,6 +87,18 @@
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-metadata-jvm</artifactId>
       <version>${kotlin.stdlib.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_core</artifactId>
+      <version>${errorprone.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.uber.nullaway</groupId>
+      <artifactId>nullaway</artifactId>
+      <version>${nullaway.version}</version>
       <scope>test</scope>
     </dependency>
     <!-- Compiles the examples in the docs and the Kotlin callers. -->

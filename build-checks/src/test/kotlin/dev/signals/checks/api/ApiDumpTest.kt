@@ -1,7 +1,6 @@
 package dev.signals.checks.api
 
 import dev.signals.checks.checkout
-import dev.signals.checks.classesOf
 import dev.signals.checks.libraries
 import kotlin.io.path.createParentDirectories
 import kotlin.io.path.writeText
@@ -17,7 +16,7 @@ class ApiDumpTest {
     fun `the dump is current`() = libraries.map { library ->
         dynamicTest(library) {
             val file = checkout.resolve("api/$library.api")
-            val actual = apiDump(classesOf(library))
+            val actual = Api(library).dump
             if (System.getProperty("api.refresh").toBoolean()) file.createParentDirectories().writeText(actual)
             assertThat(file)
                 .describedAs(

@@ -1,5 +1,6 @@
 package dev.signals.checks.api
 
+import dev.signals.checks.classesOf
 import java.io.PrintWriter
 import java.io.StringWriter
 import java.lang.module.ModuleDescriptor
@@ -14,14 +15,34 @@ import kotlinx.validation.api.dump
 import kotlinx.validation.api.filterOutNonPublic
 import kotlinx.validation.api.loadApiFromJvmClasses
 
-/** The public API of the module compiled into [classes]: what its exported packages offer, in a fixed order. */
-internal fun apiDump(classes: Path): String {
-    val module = classes.resolve("module-info.class").inputStream().use(ModuleDescriptor::read)
-    val exported = module.exports().filterNot { it.isQualified }.map { it.source() }.sorted()
-    val files = exported.associateWith { classes.resolve(it.replace('.', '/')).listDirectoryEntries("*.class") }
-    val header = "module ${module.name()}\n" + exported.joinToString("") { "exports $it\n" } + "\n"
+/** The API of a [library], as compiled: what its exported packages offer. */
+internal class Api(library: String) {
+    private val classes = classesOf(library)
+    private val module = classes.resolve("module-info.class").inputStream().use(ModuleDescriptor::read)
+    private val exported = module.exports().filterNot { it.isQualified }.map { it.source() }.sorted()
+    private val files = exported.associateWith { classes.resolve(it.replace('.', '/')).listDirectoryEntries("*.class") }
     val isKotlin = module.requires().any { it.name() == "kotlin.stdlib" }
-    return header + (if (isKotlin) kotlinApi(files.values.flatten()) else javaApi(classes, files)).trimEnd() + "\n"
+
+    /** The visible classes, and their hidden supertypes, which still lend them their public members. */
+    val types: List<Class<*>> =
+        files
+            .flatMap { (pkg, files) -> files.map { "$pkg.${it.nameWithoutExtension}" } }
+            .map { Class.forName(it, false, ClassLoader.getSystemClassLoader()) }
+            .filter(::isVisible)
+            .flatMap(::withSupertypes)
+            .distinct()
+            .filter { fileOf(it).exists() }
+            .sortedWith(compareBy({ it.packageName }, { it.name }))
+
+    /** Every declaration as text, in a fixed order. */
+    val dump: String by lazy {
+        val header = "module ${module.name()}\n" + exported.joinToString("") { "exports $it\n" } + "\n"
+        val body =
+            if (isKotlin) kotlinApi(files.values.flatten()) else types.joinToString("\n") { declaration(fileOf(it)) }
+        header + body.trimEnd() + "\n"
+    }
+
+    private fun fileOf(type: Class<*>) = classes.resolve(type.name.replace('.', '/') + ".class")
 }
 
 /** Kotlin's `internal` is public in bytecode, so this takes a tool that reads Kotlin's metadata. */
@@ -33,19 +54,6 @@ private fun kotlinApi(files: List<Path>): String =
         .filterOutNonPublic()
         .dump(StringBuilder())
         .toString()
-
-private fun javaApi(classes: Path, filesByPackage: Map<String, List<Path>>): String =
-    filesByPackage
-        .flatMap { (pkg, files) -> files.map { "$pkg.${it.nameWithoutExtension}" } }
-        .map { Class.forName(it, false, ClassLoader.getSystemClassLoader()) }
-        .filter(::isVisible)
-        // A hidden supertype still lends its public members to a visible class.
-        .flatMap(::withSupertypes)
-        .distinct()
-        .sortedWith(compareBy({ it.packageName }, { it.name }))
-        .map { classes.resolve(it.name.replace('.', '/') + ".class") }
-        .filter { it.exists() }
-        .joinToString("\n", transform = ::declaration)
 
 private fun isVisible(type: Class<*>): Boolean =
     type.modifiers and (Modifier.PUBLIC or Modifier.PROTECTED) != 0 && type.enclosingClass?.let(::isVisible) != false
