@@ -67,6 +67,18 @@
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>compile</id>
+            <configuration>
+              <sourceDirs>
+                <sourceDir>${project.basedir}/src/main/kotlin</sourceDir>
+                <!-- The one Java class, without module-info.java. -->
+                <sourceDir>${project.basedir}/src/main/java/dev</sourceDir>
+              </sourceDirs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <groupId>com.github.ozsie</groupId>
@@ -141,4 +153,74 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Runs the tests again on the older versions of kotlinx.coroutines that hosts such as Spring Boot impose. -->
+      <id>hosts</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>coroutines-1.8.1</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportNameSuffix>coroutines-1.8.1</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.jetbrains.kotlinx:kotlinx-coroutines-*</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.jetbrains.kotlinx</groupId>
+                      <artifactId>kotlinx-coroutines-test-jvm</artifactId>
+                      <version>1.8.1</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.jetbrains.kotlinx</groupId>
+                      <artifactId>kotlinx-coroutines-swing</artifactId>
+                      <version>1.8.1</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                  <systemPropertyVariables>
+                    <coroutines.version>1.8.1</coroutines.version>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>coroutines-1.10.2</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportNameSuffix>coroutines-1.10.2</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.jetbrains.kotlinx:kotlinx-coroutines-*</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.jetbrains.kotlinx</groupId>
+                      <artifactId>kotlinx-coroutines-test-jvm</artifactId>
+                      <version>1.10.2</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.jetbrains.kotlinx</groupId>
+                      <artifactId>kotlinx-coroutines-swing</artifactId>
+                      <version>1.10.2</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                  <systemPropertyVariables>
+                    <coroutines.version>1.10.2</coroutines.version>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -7,6 +7,7 @@ import dev.signals.coroutines.internal.ConsumerName
 import dev.signals.coroutines.internal.InboxReader
 import dev.signals.coroutines.internal.QUEUED
 import dev.signals.coroutines.internal.engine
+import dev.signals.spi.Inbox
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 
@@ -41,13 +42,16 @@ private suspend fun <T> Source<T, *>.firstValue(
     val context = currentCoroutineContext()
     context.ensureActive()
     val reader = InboxReader(context)
+    var found: Any? = Inbox.EMPTY
     engine.subscribe(this, options, ConsumerName("a coroutine that awaits it"), reader).use { inbox ->
         if (!inbox.isEnded) trigger()
         reader.forEach(inbox) {
-            if (predicate(it)) return it
-            context.ensureActive()
+            if (predicate(it)) {
+                found = it
+                inbox.close()
+            }
         }
     }
-    context.ensureActive()
-    throw SenderClosedException(this)
+    @Suppress("UNCHECKED_CAST")
+    return if (found === Inbox.EMPTY) throw SenderClosedException(this) else found as T
 }

@@ -4,15 +4,16 @@ import dev.signals.ConnectOptions
 import dev.signals.Connectable
 import dev.signals.Emitter
 import dev.signals.Source
-import dev.signals.coroutines.internal.ConsumerName
-import dev.signals.coroutines.internal.InboxReader
 import dev.signals.coroutines.internal.QUEUED
+import dev.signals.coroutines.internal.SignalFlow
+import dev.signals.coroutines.internal.StrayCancellationException
 import dev.signals.coroutines.internal.engine
+import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.flow.Flow
-import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.isActive
 import kotlinx.coroutines.launch
 
 /**
@@ -25,24 +26,20 @@ import kotlinx.coroutines.launch
  * @param options by default nothing is lost and no emitter waits. With `bounded(n, WAIT)` an emitter waits for room,
  *   and with `BLOCKING_QUEUED` until the collector takes its value. Collection fails for `DIRECT` and `weak`.
  */
-public fun <T> Source<T, *>.asFlow(options: ConnectOptions = QUEUED): Flow<T> = flow {
-    val reader = InboxReader(currentCoroutineContext())
-    engine.subscribe(this@asFlow, options, ConsumerName("a flow's collector"), reader).use { inbox ->
-        reader.forEach(inbox) { emit(it) }
-    }
-}
+public fun <T> Source<T, *>.asFlow(options: ConnectOptions = QUEUED): Flow<T> = SignalFlow(this, options)
 
 /**
  * Collects this flow in [scope] and emits each value on [signal] with [emitSuspending], so blocking-queued slots and
  * full queues slow the flow down. It does not wait. The job ends with the flow, and is cancelled when the signal's
- * owner closes. As with `launchIn`, what the flow or an emit throws fails the job.
+ * owner closes. As with `launchIn`, what the flow or an emit throws fails the job. That includes a timeout inside a
+ * slot, which is then the cause of the failure.
  */
 public fun <T> Flow<T>.emitIn(scope: CoroutineScope, signal: Emitter<in T>): Job {
     require(signal is Connectable<*>) {
         "signal is a ${signal.javaClass.name}, not one of the library's mutable signals"
     }
     val owner = engine.ownerOf(signal)
-    val job = scope.launch { if (owner?.isClosed != true) collect { signal.emitSuspending(it) } }
+    val job = scope.launch { if (owner?.isClosed != true) collect { signal.emitOrFail(it) } }
     if (owner != null) {
         val watch = owner.destroyed().connect { job.cancel() }
         job.invokeOnCompletion { watch.disconnect() }
@@ -50,3 +47,11 @@ public fun <T> Flow<T>.emitIn(scope: CoroutineScope, signal: Emitter<in T>): Job
     }
     return job
 }
+
+/** A slot's `CancellationException` would end the job as if somebody had cancelled it, and nobody would hear why. */
+private suspend fun <T> Emitter<T>.emitOrFail(value: T) =
+    try {
+        emitSuspending(value)
+    } catch (cancellation: CancellationException) {
+        throw if (currentCoroutineContext().isActive) StrayCancellationException(this, cancellation) else cancellation
+    }

@@ -1,9 +1,7 @@
 package dev.signals.coroutines
 
-import dev.signals.coroutines.internal.DispatcherTraits
 import dev.signals.coroutines.internal.FixedLoopDispatcher
-import dev.signals.coroutines.internal.asLoopDispatcher
-import dev.signals.coroutines.internal.loopOver
+import dev.signals.coroutines.internal.loopOf
 import dev.signals.coroutines.internal.withTimeOf
 import dev.signals.loop.Loop
 import kotlinx.coroutines.CoroutineDispatcher
@@ -14,26 +12,18 @@ import kotlinx.coroutines.CoroutineDispatcher
  *
  * The whole process shares `Default` and `IO`, so each call on them makes a new loop: keep it for the objects that must
  * take turns. Any other dispatcher has one loop, and `loop.asDispatcher().asLoop()` is `loop`. That of `Main` lasts for
- * good; another, with its error handler, lasts while you or an object holds it. While `Dispatchers.setMain` is in
- * force, each call on `Main` makes a new loop, so that no test inherits another's calls.
+ * good; another, with its error handler, lasts while you or an object holds it. Each dispatcher that is given to
+ * `Dispatchers.setMain` gives `Main` a new loop, so that no test inherits another's calls.
  *
- * All code on the main thread counts as on the loop of `Main`. On any other dispatcher, only the loop's own calls and
- * the coroutines on [asDispatcher] do. The loop of a test dispatcher has its virtual time. The loop of a closed
- * executor refuses calls.
+ * All code on the thread of `Main`, or of an Android `Handler`, counts as on its loop. On any other dispatcher, only
+ * the loop's own calls and the coroutines on [asDispatcher] do. The loops of `Main`, a `Handler` and a test dispatcher
+ * have the time that `delay` has there. The loop of a closed executor, or of a `Handler` that has quit, refuses calls.
+ * With no error handler, a failure goes where that of a plain `launch` would, so it fails `runTest`.
  *
- * @throws IllegalArgumentException for an unconfined dispatcher, which has nowhere to queue a call
+ * @throws IllegalArgumentException for an unconfined dispatcher, which has nowhere to queue a call, and for one that
+ *   cannot work without a coroutine's context
  */
-public fun CoroutineDispatcher.asLoop(): Loop {
-    asLoopDispatcher()?.let {
-        return it.loop
-    }
-    val traits = DispatcherTraits(this)
-    require(!traits.isUnconfined) {
-        "$this cannot be a loop: it runs tasks in place, and a queued call never runs inline. Use a dispatcher that " +
-            "queues, such as Dispatchers.Default or StandardTestDispatcher, or connect as DIRECT"
-    }
-    return loopOver(traits.canonical ?: this, traits)
-}
+public fun CoroutineDispatcher.asLoop(): Loop = loopOf(this)
 
 /**
  * This loop as a dispatcher. A coroutine on it counts as on the loop, after `delay` too, so its auto connections to the

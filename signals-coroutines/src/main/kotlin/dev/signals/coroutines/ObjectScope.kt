@@ -4,6 +4,7 @@ import dev.signals.SignalObject
 import dev.signals.coroutines.internal.ObjectDispatcher
 import dev.signals.coroutines.internal.SlotContext
 import dev.signals.coroutines.internal.engine
+import dev.signals.coroutines.internal.reportUnhandled
 import dev.signals.coroutines.internal.withTimeOf
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.LoopClock
@@ -35,7 +36,7 @@ public val SignalObject.scope: CoroutineScope
 
 private fun newScope(owner: SignalObject, clock: LoopClock): CoroutineScope {
     val handler = CoroutineExceptionHandler { context, failure ->
-        engine.report(owner.loop(), failure, context[SlotContext]?.connection ?: context[Job] ?: owner)
+        reportUnhandled(owner.loop(), failure, context[SlotContext]?.connection ?: context[Job] ?: owner)
     }
     return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner).withTimeOf(clock) + handler)
 }

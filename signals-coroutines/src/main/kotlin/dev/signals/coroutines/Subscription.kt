@@ -14,7 +14,6 @@ import java.util.concurrent.atomic.AtomicReference
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.FlowCollector
-import kotlinx.coroutines.flow.flow
 
 /**
  * Connects now, and keeps the values for a collection that starts later. Any thread may call it, and it does not wait.
@@ -61,7 +60,7 @@ public class Subscription<T> internal constructor(signal: Source<T, *>, options:
         check(collecting.compareAndSet(null, reader)) {
             "A subscription can be collected only once. Subscribe again, or use asFlow() for each collector"
         }
-        inbox.use { flow { reader.forEach(inbox) { emit(it) } }.collect(collector) }
+        inbox.use { reader.forEach(inbox) { collector.emit(it) } }
     }
 
     /** Disconnects, discards the values not yet collected, and completes the flow. Any thread may; it does not wait. */

@@ -11,7 +11,7 @@ import dev.signals.MutableSignal0
 import dev.signals.MutableSignal2
 import dev.signals.MutableSignal3
 import dev.signals.SignalObject
-import dev.signals.coroutines.internal.SlotContext
+import dev.signals.coroutines.internal.awaitingTurn
 import dev.signals.coroutines.internal.drive
 import dev.signals.coroutines.internal.engine
 import dev.signals.coroutines.internal.finishWithoutResult
@@ -87,7 +87,7 @@ public suspend fun <R> SignalObject.invokeSuspending(timeout: Duration = Duratio
  * slot, it does not wait for that call. Cancellation ends only the wait: the connection is cut in any case.
  */
 public suspend fun Connection.disconnectSuspending() {
-    engine.disconnectAndWait(this, currentCoroutineContext()[SlotContext]?.turn).drive()
+    engine.disconnectAndWait(this, currentCoroutineContext().awaitingTurn()).drive()
 }
 
 /**

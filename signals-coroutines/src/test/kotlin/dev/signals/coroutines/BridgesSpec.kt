@@ -9,7 +9,12 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.types.shouldBeInstanceOf
+import kotlinx.coroutines.SupervisorJob
+import kotlinx.coroutines.TimeoutCancellationException
+import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancel
+import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOf
@@ -19,8 +24,10 @@ import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.plus
 import kotlinx.coroutines.test.currentTime
 import kotlinx.coroutines.test.runCurrent
+import kotlinx.coroutines.withTimeout
 
 class BridgesSpec :
     FunSpec({
@@ -52,6 +59,18 @@ class BridgesSpec :
             signal.connect(backgroundScope, BLOCKING_QUEUED) { delay(10) }
             flowOf(1, 2, 3).onEach { produced += currentTime }.emitIn(this, signal).join()
             produced shouldBe listOf(0L, 10L, 20L)
+        }
+
+        virtual("a slot's timeout fails the job of emitIn, and cancelling that job fails nothing") {
+            val signal = MutableSignal<Long>()
+            val failures = Failures()
+            (backgroundScope + SupervisorJob(backgroundScope.coroutineContext.job) + failures.handler).let { scope ->
+                signal.connect(scope, BLOCKING_QUEUED) { withTimeout(it) { awaitCancellation() } }
+                flowOf(10L).emitIn(scope, signal).join()
+                failures.single().cause.shouldBeInstanceOf<TimeoutCancellationException>()
+                flowOf(1000L).emitIn(scope, signal).also { runCurrent() }.cancelAndJoin()
+                failures.size shouldBe 1
+            }
         }
 
         virtual("a flow stops when the signal's owner closes, and leaves nothing on an owner that lives") {

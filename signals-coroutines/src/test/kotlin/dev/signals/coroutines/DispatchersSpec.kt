@@ -51,7 +51,7 @@ class DispatchersSpec :
             mapOf<String, CoroutineScope.() -> CoroutineDispatcher>(
                 "Default" to { Dispatchers.Default },
                 "IO" to { Dispatchers.IO },
-                "a limited one" to { Dispatchers.IO.limitedParallelism(3) },
+                "a limited one" to { Dispatchers.IO.limited(3) },
                 "Main" to { Dispatchers.Main },
                 "Main.immediate" to { Dispatchers.Main.immediate },
                 "that of runBlocking" to { dispatcher },

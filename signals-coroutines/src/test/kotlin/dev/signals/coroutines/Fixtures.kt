@@ -19,7 +19,6 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.cancel
 import kotlinx.coroutines.job
-import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.test.TestScope
 import kotlinx.coroutines.test.runTest
 import kotlinx.coroutines.withTimeout
@@ -33,6 +32,9 @@ fun FunSpec.virtual(name: String, body: suspend TestScope.() -> Unit) =
 /** A test in `runBlocking`. */
 fun FunSpec.real(name: String, body: suspend CoroutineScope.() -> Unit) =
     test(name) { onOwnThread { runBlocking { withTimeout(50.seconds, body) } } }
+
+/** A test that runs no coroutine of its own accord. */
+fun FunSpec.plain(name: String, body: () -> Unit) = test(name) { onOwnThread(body) }
 
 /** Lets the test's timeout work even if the body blocks for good. */
 private suspend fun onOwnThread(body: () -> Unit) {

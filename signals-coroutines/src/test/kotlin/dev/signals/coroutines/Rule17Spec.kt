@@ -13,20 +13,24 @@ import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.types.shouldBeInstanceOf
 import java.util.concurrent.CountDownLatch
+import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart.UNDISPATCHED
 import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.cancel
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.coroutineScope
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.launch
-import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.test.advanceUntilIdle
 import kotlinx.coroutines.test.currentTime
 import kotlinx.coroutines.test.runCurrent
 import kotlinx.coroutines.withContext
+import kotlinx.coroutines.withTimeoutOrNull
 
 /** `emitSuspending` is `emit` with every wait turned into a suspension. */
 class Rule17Spec :
@@ -207,6 +211,48 @@ class Rule17Spec :
             }
             signal.emitSuspending(1)
             done.await()
+        }
+
+        val detachments =
+            mapOf<String, (CoroutineContext, suspend () -> Unit) -> Job>(
+                "a new job" to { slot, body -> CoroutineScope(slot + Job()).launch { body() } },
+                "a child of the slot's job" to
+                    { slot, body ->
+                        CoroutineScope(slot).launch { coroutineScope { body() } }
+                    },
+                "a borrowed context" to
+                    { slot, body ->
+                        CoroutineScope(slot.minusKey(Job)).launch { withContext(slot) { body() } }
+                    },
+            )
+        for ((name, detach) in detachments) {
+            for (blocks in listOf(false, true)) {
+                real("a coroutine detached with $name may wait for its slot; blocking: $blocks") {
+                    val signal = MutableSignal<Int>()
+                    val outcome = CompletableDeferred<Throwable?>()
+                    withScope(Dispatchers.IO) { scope ->
+                        signal.connect(scope, BLOCKING_QUEUED) {
+                            if (it == 2) return@connect
+                            detach(currentCoroutineContext()) {
+                                outcome.complete(
+                                    runCatching { if (blocks) signal.emit(2) else signal.emitSuspending(2) }
+                                        .exceptionOrNull()
+                                )
+                            }
+                            // A blocked thread first looks for a deadlock after 5 ms.
+                            withTimeoutOrNull(30) { outcome.await() }
+                        }
+                        signal.emitSuspending(1)
+                        outcome.await() shouldBe null
+                    }
+                }
+            }
+        }
+
+        virtual("a slot that waits for itself in a non-cancellable block gets DeadlockException") {
+            val signal = MutableSignal0()
+            signal.connect(backgroundScope, BLOCKING_QUEUED) { withContext(NonCancellable) { signal.emitSuspending() } }
+            shouldThrow<DeadlockException> { signal.emitSuspending() }
         }
 
         suspend fun CoroutineScope.plainEmitIsRefused() {

@@ -56,7 +56,7 @@ class VirtualTimeSpec :
                     signal.connect(SignalObject(dispatcher.asLoop()), options) { note(0, it) }
                     signal.connect(scope, options) { note(1, it) }
                     scope.launch(start = UNDISPATCHED) { signal.asFlow(options).collect { note(2, it) } }
-                    scope.launch(dispatcher.limitedParallelism(1), UNDISPATCHED) {
+                    scope.launch(dispatcher.limited(1), UNDISPATCHED) {
                         signal.asFlow(options).collect { note(3, it) }
                     }
                     repeat(3) {

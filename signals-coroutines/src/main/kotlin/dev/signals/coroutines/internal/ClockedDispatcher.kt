@@ -7,9 +7,7 @@ import java.util.concurrent.FutureTask
 import java.util.concurrent.ScheduledFuture
 import java.util.concurrent.ScheduledThreadPoolExecutor
 import java.util.concurrent.TimeUnit
-import kotlin.coroutines.Continuation
 import kotlin.coroutines.ContinuationInterceptor
-import kotlin.coroutines.EmptyCoroutineContext
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.ExecutorCoroutineDispatcher
 import kotlinx.coroutines.asCoroutineDispatcher
@@ -21,7 +19,8 @@ private val clocked = WeakCache<LoopDispatcher, CoroutineDispatcher>()
  * virtual time. The one public way to give a dispatcher a clock is to make it from a scheduled executor.
  */
 internal fun LoopDispatcher.withTimeOf(clock: LoopClock): CoroutineDispatcher =
-    if (clock is DelayClock) clocked.getOrPut(this) { LoopScheduler(this).asCoroutineDispatcher() } else this
+    if (clock is DelayClock && clock.isVirtual) clocked.getOrPut(this) { LoopScheduler(this).asCoroutineDispatcher() }
+    else this
 
 /** Undoes [withTimeOf]; null for a dispatcher that is not a loop's. */
 internal fun ContinuationInterceptor.asLoopDispatcher(): LoopDispatcher? =
@@ -34,8 +33,7 @@ private class LoopScheduler(val dispatcher: LoopDispatcher) : ScheduledThreadPoo
     override fun schedule(task: Runnable, delay: Long, unit: TimeUnit): ScheduledFuture<*> =
         Scheduled(task, unit.toNanos(delay))
 
-    private fun post(task: Runnable, origin: Runnable) =
-        dispatcher.dispatch((origin as? Continuation<*>)?.context ?: EmptyCoroutineContext, task)
+    private fun post(task: Runnable, origin: Runnable) = dispatcher.dispatch(KotlinxGuesses.contextOf(origin), task)
 
     override fun toString(): String = dispatcher.toString()
 

@@ -27,8 +27,8 @@ internal suspend fun Pending<*>.finishWithoutResult() {
 private suspend fun Pending<*>.suspendUntilDone() {
     do {
         suspendCancellableCoroutine { waiter ->
+            if (!whenReady({ waiter.resume(Unit) }, waiter.context.awaitingTurn())) waiter.resume(Unit)
             waiter.invokeOnCancellation { cancel() }
-            if (!whenReady({ waiter.resume(Unit) }, waiter.context[SlotContext]?.turn)) waiter.resume(Unit)
         }
     } while (!advance())
 }
@@ -38,6 +38,6 @@ internal fun Inbox<*>.closeOrReport() {
     try {
         close()
     } catch (failure: Throwable) {
-        engine.report(null, failure, connection())
+        reportUnhandled(null, failure, connection())
     }
 }

@@ -3,106 +3,139 @@ package dev.signals.coroutines.internal
 import dev.signals.loop.Loop
 import dev.signals.loop.LoopClock
 import dev.signals.spi.Inbox
+import kotlin.coroutines.Continuation
+import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.intrinsics.COROUTINE_SUSPENDED
+import kotlin.coroutines.intrinsics.intercepted
+import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
 import kotlin.coroutines.resume
 import kotlinx.coroutines.CancellableContinuation
-import kotlinx.coroutines.ExperimentalCoroutinesApi
+import kotlinx.coroutines.CoroutineDispatcher
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.ThreadContextElement
+import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.yield
 
-/** How one coroutine in [context] empties an inbox: when it spins, sleeps, and lets its dispatcher's other work run. */
-internal class InboxReader(context: CoroutineContext, private val width: Int = 1) : Inbox.Reader {
-    val traits = DispatcherTraits(context)
-    private val timeSlice = TimeSlice(counted = traits.isVirtual)
+/**
+ * How a coroutine empties an inbox: when it spins, suspends, and lets its dispatcher's other work run.
+ *
+ * Cancelling the coroutine closes the inbox, which wakes the coroutine as any other ending does. A suspension therefore
+ * needs no cancellation handler of its own, and on the common dispatchers it allocates nothing.
+ *
+ * @param consumer the context of the coroutine that reads
+ */
+internal open class InboxReader(private val consumer: CoroutineContext) : CancellationWatch(), Inbox.Reader, Runnable {
+    private val interceptor = consumer[ContinuationInterceptor]
+    private val traits = DispatcherTraits.of(interceptor)
+    private val timeSlice = TimeSlice()
+
+    /** Whether the coroutine is unconfined, and can be resumed by a plain call. */
+    private var resumesInPlace = false
+
+    private lateinit var inbox: Inbox<*>
+
+    /** The suspended coroutine. The inbox publishes it to the thread that wakes it. */
+    private var sleeper: Continuation<Unit>? = null
+
+    /** False until the dispatcher has resumed the coroutine, since it may have been started on any thread. */
+    private var maySpin = false
+    private var wasWokenByOwnPool = false
 
     override fun clock(): LoopClock = traits.clock
 
     override fun host(): Loop? = traits.host
 
-    override fun width(): Int = width
+    /** Passes each value to [action], until the connection has ended or the coroutine is cancelled. */
+    suspend inline fun <T> forEach(inbox: Inbox<T>, action: (T) -> Unit) {
+        val job = startCollecting(inbox)
+        try {
+            while (true) {
+                val value = next<Any?>(job, Inbox.EMPTY) { inbox.poll() }
+                if (value === Inbox.EMPTY) break
+                @Suppress("UNCHECKED_CAST") action(value as T)
+            }
+        } finally {
+            stopWatching()
+        }
+    }
 
-    /**
-     * Takes one item, waiting for it; returns [none] at the end. Inlined, so that a ready item costs no suspending
-     * call.
-     */
-    suspend inline fun <V> next(inbox: Inbox<*>, none: V, poll: () -> V): V {
+    fun attach(source: Inbox<*>) {
+        inbox = source
+    }
+
+    /** Prepares to read [source] in the consumer's own coroutine, and returns its job. */
+    fun startCollecting(source: Inbox<*>): Job? {
+        attach(source)
+        // Only kotlinx can install a context's thread-local elements, so a coroutine with some is resumed through it.
+        resumesInPlace =
+            interceptor === Dispatchers.Unconfined &&
+                !consumer.fold(false) { found, element -> found || element is ThreadContextElement<*> }
+        return consumer[Job].also(::startWatching)
+    }
+
+    /** Takes one item, waiting for it; returns [none] at the end. Inlined, so that a ready item costs no call. */
+    suspend inline fun <V> next(job: Job?, none: V, poll: () -> V): V {
         if (isTimeToYield()) giveWay()
         while (true) {
+            job?.ensureActive()
             val item = poll()
-            if (item !== none || inbox.isEnded) return item
-            if (!traits.maySpin || !inbox.spin()) sleep(inbox)
+            if (item !== none) return item
+            if (hasEnded(job)) return none
+            if (!spin()) {
+                sleep()
+                afterSleep()
+            }
         }
     }
 
-    /** Passes each value to [action], until the connection has ended. */
-    suspend inline fun <T> forEach(inbox: Inbox<T>, action: (T) -> Unit) {
-        while (true) {
-            val value = next<Any?>(inbox, Inbox.EMPTY) { inbox.poll() }
-            if (value === Inbox.EMPTY) return
-            @Suppress("UNCHECKED_CAST") action(value as T)
-        }
-    }
+    fun hasEnded(job: Job?): Boolean = inbox.isEnded.also { if (it) job?.ensureActive() }
 
-    fun isTimeToYield(): Boolean = timeSlice.isUsedUp() && !traits.isUnconfined
+    fun isTimeToYield(): Boolean = timeSlice.isUsedUp(traits)
 
     suspend fun giveWay() {
-        yield()
+        // An unconfined coroutine has no other work to give way to, and would only queue behind its emitter.
+        if (interceptor !== Dispatchers.Unconfined && interceptor is CoroutineDispatcher && !traits.isUnconfined)
+            yield()
         timeSlice.restart()
     }
 
-    suspend fun sleep(inbox: Inbox<*>) {
-        val slept = suspendCancellableCoroutine { sleeper ->
-            sleeper.invokeOnCancellation { inbox.closeOrReport() }
-            if (!inbox.whenReady { wake(sleeper) }) sleeper.resume(false)
+    /**
+     * A coroutine that the shared pool wakes from one of its own threads is queued on that thread, so a spin there
+     * would wait for a coroutine that cannot run until the spin ends.
+     */
+    fun spin(): Boolean = maySpin && traits.maySpinHere() && inbox.spin()
+
+    /** Suspends until there is reason to poll again. */
+    suspend fun sleep(): Unit =
+        if (traits.alwaysDispatches || resumesInPlace) {
+            suspendCoroutineUninterceptedOrReturn { caller ->
+                sleeper = if (resumesInPlace) caller else caller.intercepted()
+                if (inbox.whenReady(this)) COROUTINE_SUSPENDED else Unit
+            }
+        } else {
+            suspendCancellableCoroutine { caller ->
+                sleeper = caller
+                if (!inbox.whenReady(this)) caller.resume(Unit)
+            }
         }
-        if (slept) timeSlice.restart()
+
+    fun afterSleep() {
+        sleeper = null
+        maySpin = !wasWokenByOwnPool
+        traits.noteResumed()
+        timeSlice.restart()
     }
 
-    @OptIn(ExperimentalCoroutinesApi::class)
-    private fun wake(sleeper: CancellableContinuation<Boolean>) {
-        val dispatcher = traits.dispatcher
-        when {
-            dispatcher == null -> sleeper.resume(true)
-            // A plain resume would queue behind an unconfined emitter, which may be about to block for this call.
-            traits.isUnconfined -> with(sleeper) { dispatcher.resumeUndispatched(true) }
-            // Main.immediate would run a queued call inside the emit.
-            traits.isMain && !dispatcher.isDispatchNeeded(sleeper.context) ->
-                dispatcher.dispatch(sleeper.context) { sleeper.resume(true) }
-            else -> sleeper.resume(true)
-        }
-    }
-}
-
-/**
- * Says when a busy consumer has had its thread for long enough. It reads the clock ever more seldom within a slice, so
- * quick values pay little and slow ones cannot overrun by much. A [counted] one reads no clock, which keeps tests
- * repeatable.
- */
-private class TimeSlice(private val counted: Boolean) {
-    private var start = 0L
-    private var stride = 0
-    private var left = 0
-
-    init {
-        restart()
+    /** Wakes the coroutine, on the emitting or closing thread. */
+    final override fun run() {
+        val caller = checkNotNull(sleeper)
+        wasWokenByOwnPool = traits === SharedPoolTraits && SharedPoolTraits.maySpinHere()
+        if (traits.alwaysDispatches || resumesInPlace) caller.resume(Unit)
+        else (caller as CancellableContinuation<Unit>).resumeAsListener()
     }
 
-    fun restart() {
-        start = System.nanoTime()
-        stride = if (counted) LONGEST_STRIDE else 2
-        left = stride
-    }
-
-    fun isUsedUp(): Boolean = --left <= 0 && look()
-
-    private fun look(): Boolean {
-        stride = minOf(stride * 2, LONGEST_STRIDE)
-        left = stride
-        return counted || System.nanoTime() - start >= NANOS
-    }
-
-    private companion object {
-        const val LONGEST_STRIDE = 128
-        const val NANOS = 2_000_000
-    }
+    final override fun onCancelled() = inbox.closeOrReport()
 }

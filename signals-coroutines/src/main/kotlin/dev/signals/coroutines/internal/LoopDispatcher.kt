@@ -13,6 +13,8 @@ import kotlinx.coroutines.cancel
 internal sealed class LoopDispatcher : CoroutineDispatcher() {
     abstract val loop: Loop
 
+    @Suppress("LeakingThis") val traits = LoopTraits(this)
+
     /** A coroutine must run to end, so one that its loop refuses is cancelled and ends elsewhere. */
     protected fun endElsewhere(context: CoroutineContext, block: Runnable, why: DeliveryException) {
         context.cancel(CancellationException("The coroutine cannot go on: ${why.message}", why))

@@ -7,49 +7,59 @@ import dev.signals.spi.Turn
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.CancellationException
-import kotlinx.coroutines.CoroutineExceptionHandler
+import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
-import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.sync.Semaphore
 
-/** Runs the calls of one suspending slot in its scope. Every turn that it takes is finished, however the call ends. */
+/**
+ * Runs the calls of one suspending slot, in one coroutine of its scope. Every turn that it takes from the inbox is
+ * finished, however the call ends.
+ */
 internal class SlotWorker<T>(
     private val scope: CoroutineScope,
     private val mode: SlotMode,
     private val slot: suspend (T) -> Unit,
     subscribe: (Inbox.Reader) -> Inbox<T>,
 ) {
-    private val dispatcher = scope.coroutineContext[ContinuationInterceptor] ?: Dispatchers.Default
-    private val reader = InboxReader(dispatcher, mode.limit)
-    private val inbox = subscribe(reader)
+    private val interceptor = scope.coroutineContext[ContinuationInterceptor] ?: Dispatchers.Default
+
+    private val reader =
+        object : InboxReader(interceptor) {
+            override fun width() = mode.limit
+        }
+
+    private val inbox = subscribe(reader).also(reader::attach)
 
     fun start(): Connection {
-        // A job with no body ends within the cancel, whereas the worker must first be dispatched.
-        val tie = Job(scope.coroutineContext[Job])
-        tie.invokeOnCompletion { inbox.closeOrReport() }
-        val start = if (reader.traits.isUnconfined) CoroutineStart.UNDISPATCHED else CoroutineStart.DEFAULT
         val context = SlotContext(inbox.connection())
         try {
-            scope.launch(dispatcher + context, start) { work(context) }.invokeOnCompletion { tie.complete() }
+            // A plain launch in place would queue behind an unconfined caller, which may go on to block for a call.
+            val start = if (runsInPlace(scope.coroutineContext)) CoroutineStart.UNDISPATCHED else CoroutineStart.DEFAULT
+            val worker = scope.launch(interceptor + context, start) { work(context) }
+            reader.startWatching(worker)
+            worker.invokeOnCompletion { inbox.closeOrReport() }
         } catch (failure: Throwable) {
-            tie.complete()
+            inbox.closeOrReport()
             throw failure
         }
         return inbox.connection()
     }
 
+    /** Whether a coroutine that is launched from the calling thread starts without a dispatch. */
+    private fun runsInPlace(context: CoroutineContext) =
+        interceptor is CoroutineDispatcher && !interceptor.isDispatchNeeded(context)
+
     private suspend fun CoroutineScope.work(context: SlotContext) {
-        reader.traits.confinedThread?.notice()
         when {
             mode === SlotMode.Sequential -> runInOrder(context)
             mode === SlotMode.Latest -> runLatest()
-            reader.traits.isUnconfined || reader.traits.isMain -> runTogetherInPlace(Semaphore(mode.limit))
+            runsInPlace(coroutineContext) -> runTogetherInPlace(Semaphore(mode.limit))
             else -> runTogether(Semaphore(mode.limit))
         }
     }
@@ -100,14 +110,11 @@ internal class SlotWorker<T>(
     }
 
     @Suppress("NOTHING_TO_INLINE") // Inlined, it needs no continuation of its own.
-    private suspend inline fun nextTurn(job: Job): Turn<T>? =
-        reader.next(inbox, null) {
-            job.ensureActive()
-            inbox.pollTurn()
-        }
+    private suspend inline fun nextTurn(job: Job): Turn<T>? = reader.next(job, null) { inbox.pollTurn() }
 
     @Suppress("NOTHING_TO_INLINE")
     private suspend inline fun CoroutineScope.call(turn: Turn<T>, context: SlotContext, job: Job) {
+        context.owner = job
         context.workFor(turn)
         var failure: Throwable? = null
         try {
@@ -117,18 +124,7 @@ internal class SlotWorker<T>(
             if (thrown !is CancellationException || isActive) failure = thrown
         }
         context.workFor(null)
-        if (!turn.finish(failure) && failure != null) report(coroutineContext, failure)
-    }
-
-    private fun report(context: CoroutineContext, failure: Throwable) {
-        var unhandled = failure
-        try {
-            context[CoroutineExceptionHandler]?.let {
-                return it.handleException(context, failure)
-            }
-        } catch (second: Throwable) {
-            unhandled = second.apply { addSuppressed(failure) }
-        }
-        engine.report(reader.host(), unhandled, inbox.connection())
+        if (!turn.finish(failure) && failure != null)
+            reportFailure(coroutineContext, reader.host(), failure, inbox.connection())
     }
 }

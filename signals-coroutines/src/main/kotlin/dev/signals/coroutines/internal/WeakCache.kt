@@ -7,10 +7,15 @@ import java.util.WeakHashMap
 internal class WeakCache<K : Any, V : Any> {
     private val entries = WeakHashMap<K, WeakReference<V>>()
 
+    /** [create] may run a user's code, so it runs outside the lock. Of two racing values, the first is kept. */
+    inline fun getOrPut(key: K, create: () -> V): V = get(key) ?: putIfAbsent(key, create())
+
+    @Synchronized fun get(key: K): V? = entries[key]?.get()
+
     @Synchronized
-    fun getOrPut(key: K, create: () -> V): V =
-        entries[key]?.get()
-            ?: create().also {
+    fun putIfAbsent(key: K, value: V): V =
+        get(key)
+            ?: value.also {
                 entries.remove(key) // An equal key from before could be collected, and take the entry along.
                 entries[key] = WeakReference(it)
             }
