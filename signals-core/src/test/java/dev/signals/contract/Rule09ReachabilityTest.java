@@ -1,7 +1,7 @@
 package dev.signals.contract;
 
 import static dev.signals.ConnectionType.AUTO;
-import static dev.signals.support.Sync.collect;
+import static dev.signals.support.Garbage.collect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signals.Connection;

@@ -5,7 +5,7 @@ import static dev.signals.Overflow.DROP_NEWEST;
 import static dev.signals.Overflow.DROP_OLDEST;
 import static dev.signals.Overflow.FAIL;
 import static dev.signals.Overflow.WAIT;
-import static dev.signals.support.Sync.collect;
+import static dev.signals.support.Garbage.collect;
 import static dev.signals.support.Sync.drain;
 import static dev.signals.support.Sync.range;
 import static dev.signals.support.Sync.until;

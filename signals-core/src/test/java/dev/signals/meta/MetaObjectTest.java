@@ -22,6 +22,7 @@ import dev.signals.SignalObject;
 import dev.signals.SignalTimer;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
+import dev.signals.support.Garbage;
 import dev.signals.testing.ManualLoop;
 import dev.signals.testing.SignalSpy;
 import java.io.IOException;

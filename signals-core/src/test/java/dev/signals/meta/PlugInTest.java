@@ -4,6 +4,7 @@ import static dev.signals.meta.MetaObjectTest.refused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signals.SignalObject;
+import dev.signals.support.Garbage;
 import java.io.File;
 import java.lang.module.Configuration;
 import java.lang.module.ModuleFinder;

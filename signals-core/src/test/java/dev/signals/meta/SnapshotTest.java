@@ -9,6 +9,7 @@ import dev.signals.MutableSignal;
 import dev.signals.Overflow;
 import dev.signals.Signal;
 import dev.signals.SignalObject;
+import dev.signals.support.Garbage;
 import dev.signals.testing.ManualLoop;
 import java.lang.ref.WeakReference;
 import java.util.List;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.signals.MutableSignal;
 import dev.signals.SignalTimer;
 import dev.signals.loop.EventLoop;
+import dev.signals.support.ChildJvm;
+import dev.signals.support.Garbage;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.time.Duration;

@@ -12,6 +12,7 @@ import dev.signals.SignalObject;
 import dev.signals.SignalTimer;
 import dev.signals.Slot;
 import dev.signals.loop.EventLoop;
+import dev.signals.support.Garbage;
 import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.ArrayList;

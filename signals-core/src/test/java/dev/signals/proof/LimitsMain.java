@@ -12,6 +12,7 @@ import dev.signals.SignalObject;
 import dev.signals.Slot;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
+import dev.signals.support.ChildJvm;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,5 +1,8 @@
 package dev.signals.proof;
 
+import dev.signals.loop.waiting.StoppedLoopPoller;
+import dev.signals.support.ChildJvm;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -22,6 +25,7 @@ final class LincheckMain {
 
     public static void main(String[] args) throws ReflectiveOperationException {
         ChildJvm.failFast();
+        stopPolling();
         String mode = args[0];
         int runs = Integer.parseInt(args[1]);
         int scenarios = Integer.parseInt(args[2]);
@@ -48,6 +52,13 @@ final class LincheckMain {
         System.exit(0);
     }
 
+    /** The poller would repair the lost wake-ups that the races look for, and its threads would hang the model checker. */
+    private static void stopPolling() throws ReflectiveOperationException {
+        Field armed = StoppedLoopPoller.class.getDeclaredField("armed");
+        armed.setAccessible(true);
+        armed.set(null, true);
+    }
+
     private static List<Class<?>> races(String pattern) {
         List<Class<?>> races = Stream.of(ConnectionRaces.class, LoopRaces.class, FlowRaces.class, MoveRaces.class)
                 .flatMap(group -> Arrays.stream(group.getDeclaredClasses()))
@@ -63,8 +74,7 @@ final class LincheckMain {
 
     private static Options<?, ?> options(String mode, int runs) {
         // A thread's state is its own, and is made anew after a collection, which a replay could not repeat.
-        // A stall watch starts threads and acts in real time, and would repair the lost wake-ups that the races look
-        // for.
+        // A stall watch only registers with the poller, whose list outlives each run.
         // The probe for stack room shares nothing, and its recursion would pass for a livelock.
         Options<?, ?> options = mode.equals("stress")
                 ? new StressOptions()

@@ -10,6 +10,7 @@ import dev.signals.Overflow;
 import dev.signals.SignalObject;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.Loop;
+import dev.signals.support.ChildJvm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;

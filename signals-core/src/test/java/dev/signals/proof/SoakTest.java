@@ -1,5 +1,6 @@
 package dev.signals.proof;
 
+import dev.signals.support.ChildJvm;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Tag;

@@ -3,7 +3,6 @@ package dev.signals.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signals.loop.Loop;
-import java.lang.ref.Reference;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -71,14 +70,6 @@ public final class Sync {
             }
             LockSupport.parkNanos(50_000);
         }
-    }
-
-    /** Collects garbage until the reference is cleared. */
-    public static void collect(Reference<?> reference) {
-        for (int round = 0; round < 20 && !reference.refersTo(null); round++) {
-            System.gc();
-        }
-        assertThat(reference.refersTo(null)).as("the object was collected").isTrue();
     }
 
     public static List<Integer> range(int count) {

@@ -9,29 +9,23 @@ import dev.signals.SignalObject;
 import dev.signals.Slot;
 import dev.signals.loop.DeadlockException;
 import dev.signals.loop.EventLoop;
+import dev.signals.support.ChildJvm;
 import java.awt.EventQueue;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What only a JVM that has done nothing else can show. */
 class FreshJvmTest {
-    @TempDir
-    Path folder;
-
     @Test
     void signalsNeedsOnlyJavaBase() throws Exception {
-        assertThat(Fork.run(Server.class, folder, "--limit-modules", "java.base"))
-                .contains("[1, 1] desktop=false");
+        assertThat(ChildJvm.run(Server.class, "--limit-modules", "java.base")).contains("[1, 1] desktop=false");
     }
 
     @Test
     void theSwingLoopKnowsItsThreadFromTheStartAndLetsTheProgramEnd() throws Exception {
-        assertThat(Fork.run(FirstCall.class, folder, "-Djava.awt.headless=true"))
-                .contains("deadlock seen");
+        assertThat(ChildJvm.run(FirstCall.class, "-Djava.awt.headless=true")).contains("deadlock seen");
     }
 
     static final class Server {

@@ -10,6 +10,7 @@ import dev.signals.Overflow;
 import dev.signals.SignalObject;
 import dev.signals.internal.Spinner;
 import dev.signals.loop.EventLoop;
+import dev.signals.support.ChildJvm;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,9 +32,9 @@ import org.junit.jupiter.api.io.TempDir;
 class VirtualThreadTest {
     @Test
     void theyEmitWaitAndRunALoopOnOneCarrier(@TempDir Path folder) throws Exception {
-        String printed = Fork.run(
+        String printed = ChildJvm.run(
                 OneCarrier.class,
-                folder,
+                "-Drecording=" + folder.resolve("pinned.jfr"),
                 "-Djdk.virtualThreadScheduler.parallelism=1",
                 "-Djdk.virtualThreadScheduler.maxPoolSize=1");
 
@@ -63,7 +64,7 @@ class VirtualThreadTest {
     static final class OneCarrier {
         public static void main(String[] args) throws Exception {
             exercise(); // Loading and initialising classes pins by itself.
-            Path file = Path.of("pinned.jfr");
+            Path file = Path.of(System.getProperty("recording"));
             try (Recording recording = new Recording()) {
                 recording.enable("jdk.VirtualThreadPinned").withoutThreshold().withStackTrace();
                 recording.start();

@@ -1,4 +1,4 @@
-package dev.signals.proof;
+package dev.signals.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,12 +10,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** Runs a main class in a JVM of its own, for a cap on memory, a quiet heap, or an agent that rewrites classes. */
-final class ChildJvm {
+/** Runs a main class in a JVM of its own, for a test that needs JVM options, a quiet heap, or a JVM that can exit. */
+public final class ChildJvm {
     private ChildJvm() {}
 
+    /** Runs a main class with no arguments, for at most 50 seconds. */
+    public static String run(Class<?> main, String... options) throws IOException, InterruptedException {
+        return run(Duration.ofSeconds(50), List.of(options), main);
+    }
+
     /** Returns what the child printed. Fails unless it ends by itself, in time, with status 0. */
-    static String run(Duration cap, List<String> options, Class<?> main, Object... args)
+    public static String run(Duration cap, List<String> options, Class<?> main, Object... args)
             throws IOException, InterruptedException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -26,7 +31,7 @@ final class ChildJvm {
         for (Object arg : args) {
             command.add(arg.toString());
         }
-        Path log = Files.createTempFile("signals-proof", ".log");
+        Path log = Files.createTempFile("signals-child", ".log");
         Process child = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
@@ -46,7 +51,7 @@ final class ChildJvm {
     }
 
     /** Makes a failure on any thread of the child end it, since a loop's thread would keep it alive. */
-    static void failFast() {
+    public static void failFast() {
         Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> {
             failure.printStackTrace();
             Runtime.getRuntime().halt(1);
@@ -54,7 +59,7 @@ final class ChildJvm {
     }
 
     /** The bytes in use after a full collection. */
-    static long liveHeap() {
+    public static long liveHeap() {
         System.gc();
         return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     }
