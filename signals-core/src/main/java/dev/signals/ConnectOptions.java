@@ -11,6 +11,11 @@ import java.util.function.UnaryOperator;
 /**
  * How a connection behaves. It is immutable: each method returns a changed copy.
  *
+ * <pre>{@code
+ * ConnectOptions settled = ConnectOptions.of(ConnectionType.QUEUED).debounced(Duration.ofMillis(300));
+ * textEdited.connect(searcher, settled, searcher::search);
+ * }</pre>
+ *
  * <p>A connection has at most one kind of flow control (conflated, bounded, throttled or debounced): the last one set.
  * With one it always queues, so it cannot be {@code BLOCKING_QUEUED}.
  */
@@ -48,6 +53,18 @@ public final class ConnectOptions {
     public ConnectOptions key(Object key) {
         Checks.notNull(key, "key");
         return with(next -> next.key = key);
+    }
+
+    /**
+     * Makes an emit reach this connection before those of a lower priority. The default is 0, and equal priorities keep
+     * the order in which they were connected. It orders the calls of one emit only: a queued call does not overtake those
+     * that are queued already.
+     *
+     * <p>Connecting and disconnecting take time in proportion to the signal's connections that have a priority other
+     * than 0. The others stay at constant time.
+     */
+    public ConnectOptions priority(int priority) {
+        return with(next -> next.priority = priority);
     }
 
     /** Ends the connection at its first emit, before the slot runs. That one call still arrives. */
@@ -92,6 +109,14 @@ public final class ConnectOptions {
     /** Passes a value at once, and then at most one each {@code interval}: the latest, so the last always arrives. */
     public ConnectOptions throttled(Duration interval) {
         return paced(LinkOptions.Flow.THROTTLED, Checks.positive(interval, "interval"));
+    }
+
+    /**
+     * Passes a value at once, and drops and counts those that follow it within {@code interval}. Use it where only the
+     * first matters, as for a double click.
+     */
+    public ConnectOptions throttledFirst(Duration interval) {
+        return paced(LinkOptions.Flow.THROTTLED_FIRST, Checks.positive(interval, "interval"));
     }
 
     /** Passes a value only when no other has followed it for {@code quiet}. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -19,13 +20,15 @@ public final class SignalView implements ConnectionWatcher {
     /** What a view's function returns for a value that it does not pass on. */
     public static final Object SKIP = ForwardingSlot.SKIP;
 
-    private final List<ConnectionList> sources;
+    private final int sourceCount;
+    private final IntFunction<ConnectionList> sources;
     private final UnaryOperator<@Nullable Object> function;
 
     /** Null while the view has no connections. Guarded by the view's list. */
     private @Nullable Activation active;
 
-    public SignalView(List<ConnectionList> sources, UnaryOperator<@Nullable Object> function) {
+    public SignalView(int sourceCount, IntFunction<ConnectionList> sources, UnaryOperator<@Nullable Object> function) {
+        this.sourceCount = sourceCount;
         this.sources = sources;
         this.function = function;
     }
@@ -54,8 +57,8 @@ public final class SignalView implements ConnectionWatcher {
     /** The view's connections to its sources, from one first listener to the last. */
     private final class Activation {
         private final ConnectionList view;
-        private final AtomicReferenceArray<@Nullable Input> inputs = new AtomicReferenceArray<>(sources.size());
-        private final AtomicInteger open = new AtomicInteger(sources.size());
+        private final AtomicReferenceArray<@Nullable Input> inputs = new AtomicReferenceArray<>(sourceCount);
+        private final AtomicInteger open = new AtomicInteger(sourceCount);
         private volatile boolean started;
         private volatile boolean stopped;
 
@@ -108,7 +111,7 @@ public final class SignalView implements ConnectionWatcher {
                 this.index = index;
                 ForwardingSlot slot = new ForwardingSlot(view, this::apply);
                 binding = new SlotBinding(ObjectNode.NONE, view, slot, this::ended);
-                link = new ReceiverLink(sources.get(index), LinkOptions.DIRECT, binding);
+                link = new ReceiverLink(sources.apply(index), LinkOptions.DIRECT, binding);
             }
 
             void connect() {
