@@ -1,25 +1,29 @@
 package dev.signals;
 
-import dev.signals.internal.Checks;
-import java.util.concurrent.atomic.AtomicBoolean;
+import dev.signals.engine.objects.BlockingScope;
 
-/** Blocks an object's signals for a try-with-resources block, and then restores what was before. Blockers nest. */
+/**
+ * Blocks an object's signals for a try-with-resources block, and then restores the earlier state.
+ *
+ * <pre>{@code
+ * try (SignalBlocker quiet = new SignalBlocker(model)) {
+ *     model.load(file); // Emits nothing.
+ * }
+ * }</pre>
+ *
+ * <p>Blockers may nest or overlap, on any threads. The signals stay blocked until the last of them has closed.
+ */
 public final class SignalBlocker implements AutoCloseable {
-    private final SignalObject object;
-    private final boolean before;
-    private final AtomicBoolean closed = new AtomicBoolean();
+    private final BlockingScope scope;
 
     /** Blocks the signals of {@code object}, for emits on every thread. */
     public SignalBlocker(SignalObject object) {
-        this.object = Checks.notNull(object, "object");
-        this.before = object.blockSignals(true);
+        scope = new BlockingScope(SignalObject.nodeOf(object, "object"));
     }
 
-    /** Restores the earlier state, once. */
+    /** Ends this blocker. Closing it again does nothing. */
     @Override
     public void close() {
-        if (closed.compareAndSet(false, true)) {
-            object.blockSignals(before);
-        }
+        scope.close();
     }
 }

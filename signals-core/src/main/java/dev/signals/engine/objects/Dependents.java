@@ -17,6 +17,10 @@ public final class Dependents {
 
     volatile ObjectNode.@Nullable Listener listener;
 
+    /** Guarded by the object's node, and kept here so that an object that is never blocked needs no field for it. */
+    @Nullable
+    BlockingScope latestBlockingScope;
+
     // Guarded by this.
     private @Nullable Object companion;
     private @Nullable Runnable closeCompanion;
