@@ -28,7 +28,7 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
 
     private final Emitter<? super T> emitter;
     private final Connectable<?> signal;
-    private final CompletableFuture<@Nullable Void> done = new CompletableFuture<>();
+    private final CompletableFuture<@Nullable Void> done = Engine.get().newFuture(this::withdraw);
 
     /** Never emitted: its connection to the signal's owner ends when that closes, and keeps nothing alive. */
     private final MutableSignal0 ownerWatch = new MutableSignal0();
@@ -44,6 +44,9 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
     /** Whether the subscription needs no more calls: the publisher has ended it, or we have. */
     private volatile boolean released;
 
+    /** Set just before {@link #done} completes, so that nothing is emitted once that can be seen. */
+    private volatile boolean withdrawn;
+
     private volatile boolean ownerClosed;
 
     private EmittingSubscriber(Emitter<? super T> emitter) {
@@ -55,9 +58,13 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
         this.signal = connectable;
         CompletableFuture<?> unused = done.whenComplete((nothing, failure) -> {
             ownerWatch.disconnectAll();
-            emitting.cancel(false);
             wake();
         });
+    }
+
+    private void withdraw() {
+        withdrawn = true;
+        emitting.cancel(false);
     }
 
     /** A subscriber whose outcome nobody waits for, so that its failure goes to an error handler. */
@@ -98,7 +105,7 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
     }
 
     private void ownerGone() {
-        if (!done.isDone()) {
+        if (!withdrawn) {
             ownerClosed = true;
             done.completeExceptionally(new SenderClosedException(signal));
         }
@@ -107,7 +114,7 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
     @Override
     public void onNext(T item) {
         Arguments.notNull(item, "item");
-        if (done.isDone()) {
+        if (withdrawn) {
             return;
         }
         CompletableFuture<@Nullable Void> emit;
@@ -118,12 +125,12 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
             return;
         }
         emitting = emit;
-        if (done.isDone()) {
+        if (withdrawn) {
             emit.cancel(false);
         }
         boolean waited = !emit.isDone();
         settled = emit.whenComplete((nothing, failure) -> {
-            if (failure != null && !(emit.isCancelled() && done.isDone())) {
+            if (failure != null && !(emit.isCancelled() && withdrawn)) {
                 fail(failure);
             }
         });
@@ -157,7 +164,11 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
 
     @Override
     public void onComplete() {
-        afterLastEmit(() -> done.complete(null));
+        afterLastEmit(() -> {
+            if (!withdrawn) {
+                done.complete(null);
+            }
+        });
     }
 
     private void afterLastEmit(Runnable end) {
@@ -166,7 +177,7 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
     }
 
     private void fail(Throwable failure) {
-        if (!done.completeExceptionally(failure)) {
+        if (withdrawn || !done.completeExceptionally(failure)) {
             report(failure);
         }
     }

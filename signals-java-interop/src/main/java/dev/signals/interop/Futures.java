@@ -7,6 +7,7 @@ import dev.signals.MutableSignal;
 import dev.signals.SignalObject;
 import dev.signals.loop.DeliveryException;
 import dev.signals.spi.Engine;
+import dev.signals.spi.Pending;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -20,18 +21,9 @@ final class Futures {
 
     private Futures() {}
 
-    /** The last of the answers, or null. Unlike with {@code thenApply}, cancelling it cancels the asking. */
-    static <R extends @Nullable Object> CompletableFuture<@Nullable R> last(CompletableFuture<List<R>> asking) {
-        CompletableFuture<@Nullable R> last = new CompletableFuture<>();
-        CompletableFuture<?> unused = asking.whenComplete((answers, failure) -> {
-            if (failure != null) {
-                last.completeExceptionally(failure);
-            } else {
-                last.complete(answers.isEmpty() ? null : answers.get(answers.size() - 1));
-            }
-        });
-        unused = last.whenComplete((answer, failure) -> asking.cancel(false));
-        return last;
+    /** The future of the last answer, or of null. Unlike one from {@code thenApply}, cancelling it withdraws the asking. */
+    static <R extends @Nullable Object> CompletableFuture<@Nullable R> last(Pending<List<R>> asking) {
+        return asking.<@Nullable R>toFuture(answers -> answers.isEmpty() ? null : answers.get(answers.size() - 1));
     }
 
     /** The outcome travels on a queued connection of its own, so it follows a move and ends as any queued call does. */

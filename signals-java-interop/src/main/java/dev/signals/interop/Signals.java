@@ -40,6 +40,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Signals with the JDK's own types: lambdas on executors, futures, publishers and listeners.
  *
+ * <pre>{@code
+ * Signals.connect(saved, executor, name -> index(name));
+ * CompletableFuture<String> nextSave = Signals.next(saved);
+ * }</pre>
+ *
  * <p>Any thread may call these methods, and none blocks it. Those that take a {@link Source} or an {@link Emitter} serve
  * every arity, with the arguments packed as {@link Args0}, {@link Args2} or {@link Args3}. A future completes on the
  * thread that brings its outcome; {@link #deliver} takes that to a loop.
@@ -238,7 +243,8 @@ public final class Signals {
     /**
      * Does {@link MutableSignal#emit} without blocking, so it may target the caller's own loop. The future completes when
      * each blocking-queued slot has finished and each full queue has made room, or fails with what the emit would throw.
-     * Cancelling it or timing it out withdraws a call that has not started, and skips the remaining slots.
+     * Cancelling it or timing it out withdraws a call that has not started and skips the remaining slots, before any
+     * stage that depends on the future runs.
      *
      * <p>Slots before the first wait run in this call. After a wait, slots that are direct on the caller's loop run there;
      * with no such loop, direct slots run on the thread where the wait ended.
@@ -273,14 +279,13 @@ public final class Signals {
     /** Does {@link MutableQuery#askLast} in the manner of {@link #emitAsync(Emitter, Object)}. */
     public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<@Nullable R> askLastAsync(
             MutableQuery<T, R> query, T value) {
-        return Futures.last(askAllAsync(query, value));
+        return Futures.last(Engine.get().ask(query, value, null));
     }
 
     /** Does {@link MutableQuery#askFirst} in the manner of {@link #emitAsync(Emitter, Object)}. */
     public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<@Nullable R> askFirstAsync(
             MutableQuery<T, R> query, T value, Predicate<? super R> test) {
-        return Futures.last(
-                Engine.get().ask(query, value, notNull(test, "test")).toFuture());
+        return Futures.last(Engine.get().ask(query, value, notNull(test, "test")));
     }
 
     /**
