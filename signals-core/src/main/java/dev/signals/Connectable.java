@@ -16,9 +16,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to connect slots of type {@code S}: what every signal and query has.
+ * The methods for connecting and disconnecting slots of type {@code S}, which every signal and query has.
  *
- * <p>Any thread may call these methods at any time, slots included, and none waits. Slots run in connection order; one
+ * <p>Any thread may call these methods at any time, slots included, and none waits. Slots run by priority and then in connection order; one
  * connected during an emit is not called by it. Connecting to or from a closed object gives a connection that is not
  * connected.
  */
@@ -90,7 +90,7 @@ public abstract class Connectable<S> {
     }
 
     /**
-     * Cuts every connection to this slot, whatever its receiver. Java references to the same method of the same object
+     * Ends every connection to this slot, whatever its receiver. Java references to the same method of the same object
      * are the same slot.
      *
      * @return whether there was one
@@ -99,18 +99,18 @@ public abstract class Connectable<S> {
         return disconnectMatching(null, Link.hasSlot(Checks.notNull(slot, "slot")));
     }
 
-    /** Cuts the connections to this slot of this receiver, and returns whether there was one. */
+    /** Ends the connections to this slot of this receiver, and returns whether there was one. */
     public final boolean disconnect(SignalObject receiver, S slot) {
         return disconnectMatching(
                 SignalObject.nodeOf(receiver, "receiver"), Link.hasSlot(Checks.notNull(slot, "slot")));
     }
 
-    /** Cuts every connection to this receiver, and returns whether there was one. */
+    /** Ends every connection to this receiver, and returns whether there was one. */
     public final boolean disconnectFrom(SignalObject receiver) {
         return disconnectMatching(SignalObject.nodeOf(receiver, "receiver"), link -> true);
     }
 
-    /** Cuts every connection that was given this {@link ConnectOptions#key}, and returns whether there was one. */
+    /** Ends every connection that was given this {@link ConnectOptions#key}, and returns whether there was one. */
     public final boolean disconnectKey(Object key) {
         Checks.notNull(key, "key");
         return disconnectMatching(null, link -> key.equals(link.key()));

@@ -9,7 +9,7 @@ import dev.signals.loop.DeliveryException;
  */
 public interface Connection extends AutoCloseable {
     /**
-     * Cuts the connection and cancels its queued calls. A slot that is running, or just starting on another thread,
+     * Disconnects, and cancels its queued calls. A slot that is running, or just starting on another thread,
      * runs on.
      *
      * @return whether it was connected; if not, nothing changes
@@ -17,8 +17,8 @@ public interface Connection extends AutoCloseable {
     boolean disconnect();
 
     /**
-     * Cuts the connection, cancels its queued calls, and waits until no other thread is in its slot. Called inside the
-     * slot, it does not wait for itself. It pauses every thread of the JVM for a moment, so keep it for tear-down.
+     * Disconnects, cancels its queued calls, and waits until no other thread is in its slot. Called inside the
+     * slot, it does not wait for itself.
      *
      * @throws IllegalStateException if it was made by plain {@code connect(slot)}, whose calls leave no trace to wait
      *     on; connect with a receiver or with {@code connectWith}

@@ -13,7 +13,17 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Connections that end together. Once disconnected, the group disconnects whatever is added to it. Thread-safe. */
+/**
+ * Connections that end together. Once disconnected, the group disconnects whatever is added to it. Any thread may use it.
+ *
+ * <pre>{@code
+ * try (ConnectionGroup whileOpen = new ConnectionGroup()) {
+ *     whileOpen.add(saved.connect(dialog::refresh));
+ *     whileOpen.add(failed.connect(dialog::warn));
+ *     dialog.showAndWait();
+ * }
+ * }</pre>
+ */
 public final class ConnectionGroup implements Connection {
     private final List<Connection> members = new ArrayList<>();
 

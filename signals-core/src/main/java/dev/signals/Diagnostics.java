@@ -8,13 +8,22 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Switches for seeing across a queue. They hold for the whole process, any thread may set them, and off they cost one read. */
+/**
+ * Switches that carry a stack trace or a logging context from an emit to the slots that it queues.
+ *
+ * <pre>{@code
+ * Diagnostics.carryContext(MDC::getCopyOfContextMap, MDC::setContextMap);
+ * Diagnostics.carryScopedContext(Context::current, Context::makeCurrent); // OpenTelemetry
+ * }</pre>
+ *
+ * <p>They hold for the whole process, and any thread may set them. While all are off, they cost a queued call one read.
+ */
 public final class Diagnostics {
     private Diagnostics() {}
 
     /**
      * Makes an exception in a queued slot show, as suppressed traces, where the signal was emitted and where it was
-     * connected, if this was on at the time. It costs a stack trace for each. The system property
+     * connected, if this was on at the time. Any failure of a blocking call shows its caller likewise. It costs a stack trace for each. The system property
      * {@code dev.signals.debug=true} turns it on from the start.
      *
      * @return whether it was on before
@@ -24,16 +33,16 @@ public final class Diagnostics {
     }
 
     /**
-     * Carries a thread's context, such as a logging MDC, to queued and blocking-queued slots. {@code get} is read at the
-     * emit, and {@code set} is given that before the slot and the loop's own afterwards. Suspending slots and flows keep
-     * their coroutine's context.
+     * Carries a thread's context, such as a logging MDC, to queued, blocking-queued and suspending slots, and to the error
+     * handler if they fail. {@code get} is read at the emit. {@code set} is given that value before the slot, and the
+     * thread's own value afterwards. A flow's collector keeps its coroutine's context.
      *
      * @return what stops the carrying, for calls emitted from then on
      */
     public static <C extends @Nullable Object> Registration carryContext(
             Supplier<? extends C> get, Consumer<? super C> set) {
         Checks.notNull(set, "set");
-        return Diagnostics.<C>carry(Checks.notNull(get, "get"), captured -> {
+        return Diagnostics.<C>carryScopedContext(Checks.notNull(get, "get"), captured -> {
             C own = get.get();
             try {
                 set.accept(captured);
@@ -44,8 +53,16 @@ public final class Diagnostics {
         });
     }
 
-    private static <C extends @Nullable Object> Registration carry(
+    /**
+     * Like {@link #carryContext}, for a context that is entered by opening a scope, as OpenTelemetry's is. {@code open} is
+     * given what {@code get} returned at the emit, and its result is closed after the slot, on the same thread.
+     *
+     * @return what stops the carrying, for calls emitted from then on
+     */
+    public static <C extends @Nullable Object> Registration carryScopedContext(
             Supplier<? extends C> get, Function<? super C, ? extends AutoCloseable> open) {
+        Checks.notNull(get, "get");
+        Checks.notNull(open, "open");
         CallContext.Carrier carrier = new CallContext.Carrier() {
             @Override
             public @Nullable Object capture() {

@@ -4,9 +4,9 @@ import dev.signals.engine.connections.LazySource;
 import dev.signals.internal.Checks;
 import org.jspecify.annotations.Nullable;
 
-/** The right to emit a signal of any arity; see {@link Source}. Only the library's mutable signals implement it. */
+/** A signal of any number of arguments that can be emitted; see {@link Source}. Only the library's mutable signals implement it. */
 public interface Emitter<T extends @Nullable Object> {
-    /** Cuts every connection of this signal, and returns whether there was one. Any thread may; it does not wait. */
+    /** Ends every connection of this signal, and returns whether there was one. Any thread may; it does not wait. */
     default boolean disconnectAll() {
         return Source.of(this, "this").disconnectMatching(null, link -> true);
     }

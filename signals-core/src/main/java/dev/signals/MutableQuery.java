@@ -7,8 +7,16 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to ask a {@link Query}. Asking is an emit, with the threads, waits and exceptions of
- * {@link MutableSignal#emit}. A closed or blocked owner gets no answers.
+ * A signal whose slots return answers, which asking it collects.
+ *
+ * <pre>{@code
+ * MutableQuery<String, Boolean> mayClose = new MutableQuery<>();
+ * mayClose.connect(reason -> !editor.hasUnsavedChanges());
+ * boolean agreed = !mayClose.askAll("quit").contains(false);
+ * }</pre>
+ *
+ * <p>Asking is an emit, with the threads, waits and exceptions of {@link MutableSignal#emit}. A closed or blocked owner
+ * gets no answers. Keep it private, and expose it as a {@link Query}.
  */
 public final class MutableQuery<T extends @Nullable Object, R extends @Nullable Object> extends Query<T, R> {
     /** Creates a query with no owner. */
@@ -31,7 +39,7 @@ public final class MutableQuery<T extends @Nullable Object, R extends @Nullable 
         return ask(value, null);
     }
 
-    /** Asks every slot, and returns the last answer, as Qt does; null if there is none. */
+    /** Asks every slot, and returns the last answer; null if there is none. */
     public @Nullable R askLast(T value) {
         return last(ask(value, null));
     }

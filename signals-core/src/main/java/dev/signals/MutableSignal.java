@@ -5,7 +5,19 @@ import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import org.jspecify.annotations.Nullable;
 
-/** The right to emit a signal of one argument. Keep it private, and show it as a {@link Signal}. */
+/**
+ * An event with one argument. Emitting it calls each listener, or slot, that is connected to it.
+ *
+ * <pre>{@code
+ * MutableSignal<String> saved = new MutableSignal<>();
+ * saved.connect(name -> System.out.println("saved " + name)); // Runs on the emitting thread.
+ * saved.connect(indexer, indexer::add); // Runs on the loop of indexer, a SignalObject, until that closes.
+ * saved.emit("notes.txt");
+ * }</pre>
+ *
+ * <p>Keep it private, and expose it as a {@link Signal}, which others can connect to but not emit. Any thread may emit,
+ * connect and disconnect at any time.
+ */
 public final class MutableSignal<T extends @Nullable Object> extends Signal<T> implements Emitter<T> {
     /** Creates a signal with no owner, which never closes. */
     public MutableSignal() {
@@ -23,7 +35,7 @@ public final class MutableSignal<T extends @Nullable Object> extends Signal<T> i
     }
 
     /**
-     * Calls the slots in connection order. Any thread may. It waits for direct and blocking-queued slots, and for room in a
+     * Calls the slots by priority, and then in connection order. Any thread may. It waits for direct and blocking-queued slots, and for room in a
      * connection bounded with {@link Overflow#WAIT}. It does nothing if the owner is closed or blocks its signals.
      *
      * <p>If a direct or blocking slot throws an exception, later slots still run, and the first is then thrown with the

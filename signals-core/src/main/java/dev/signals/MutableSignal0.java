@@ -3,7 +3,7 @@ package dev.signals;
 import dev.signals.internal.Checks;
 import org.jspecify.annotations.Nullable;
 
-/** The right to emit a signal of no argument. Keep it private, and show it as a {@link Signal0}. */
+/** A signal of no argument that can be emitted; see {@link MutableSignal}. Keep it private, and expose it as a {@link Signal0}. */
 public final class MutableSignal0 extends Signal0 implements Emitter<Args0> {
     /** Creates a signal with no owner, which never closes. */
     public MutableSignal0() {

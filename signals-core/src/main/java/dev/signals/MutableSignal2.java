@@ -3,7 +3,7 @@ package dev.signals;
 import dev.signals.internal.Checks;
 import org.jspecify.annotations.Nullable;
 
-/** The right to emit a signal of two arguments. Keep it private, and show it as a {@link Signal2}. */
+/** A signal of two arguments that can be emitted; see {@link MutableSignal}. Keep it private, and expose it as a {@link Signal2}. */
 public final class MutableSignal2<A extends @Nullable Object, B extends @Nullable Object> extends Signal2<A, B>
         implements Emitter<Args2<A, B>> {
     /** Creates a signal with no owner, which never closes. */

@@ -3,7 +3,7 @@ package dev.signals;
 import dev.signals.internal.Checks;
 import org.jspecify.annotations.Nullable;
 
-/** The right to emit a signal of three arguments. Keep it private, and show it as a {@link Signal3}. */
+/** A signal of three arguments that can be emitted; see {@link MutableSignal}. Keep it private, and expose it as a {@link Signal3}. */
 public final class MutableSignal3<A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
         extends Signal3<A, B, C> implements Emitter<Args3<A, B, C>> {
     /** Creates a signal with no owner, which never closes. */

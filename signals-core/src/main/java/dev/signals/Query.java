@@ -4,7 +4,7 @@ import dev.signals.engine.connections.Inquiry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to answer a signal whose slots return values. Connect as {@code DIRECT} or {@code BLOCKING_QUEUED}: a queued
+ * A signal whose slots return answers. Others can connect to it, but only a {@link MutableQuery} can ask. Connect as {@code DIRECT} or {@code BLOCKING_QUEUED}: a queued
  * slot cannot answer, so {@code QUEUED} is refused at connect, and {@code AUTO} fails when asked from another loop. For
  * no argument or several, {@code T} is {@link Args0}, {@link Args2} or {@link Args3}.
  */

@@ -2,7 +2,7 @@ package dev.signals;
 
 import org.jspecify.annotations.Nullable;
 
-/** The right to listen to a signal of no argument. Its owner keeps the {@link MutableSignal0} and shows this. */
+/** A signal of no argument that others can connect to, but not emit. See {@link Signal} and {@link MutableSignal0}. */
 public abstract class Signal0 extends Source<Args0, Slot0> {
     Signal0(@Nullable SignalObject owner, @Nullable String name) {
         super(owner, name);

@@ -2,7 +2,7 @@ package dev.signals;
 
 import org.jspecify.annotations.Nullable;
 
-/** The right to listen to a signal of two arguments. Its owner keeps the {@link MutableSignal2} and shows this. */
+/** A signal of two arguments that others can connect to, but not emit. See {@link Signal} and {@link MutableSignal2}. */
 public abstract class Signal2<A extends @Nullable Object, B extends @Nullable Object>
         extends Source<Args2<A, B>, Slot2<? super A, ? super B>> {
     Signal2(@Nullable SignalObject owner, @Nullable String name) {

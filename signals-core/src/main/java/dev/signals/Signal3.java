@@ -2,7 +2,7 @@ package dev.signals;
 
 import org.jspecify.annotations.Nullable;
 
-/** The right to listen to a signal of three arguments. Its owner keeps the {@link MutableSignal3} and shows this. */
+/** A signal of three arguments that others can connect to, but not emit. See {@link Signal} and {@link MutableSignal3}. */
 public abstract class Signal3<A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
         extends Source<Args3<A, B, C>, Slot3<? super A, ? super B, ? super C>> {
     Signal3(@Nullable SignalObject owner, @Nullable String name) {

@@ -23,8 +23,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Qt's {@code QObject}: a sender of signals, a receiver that lives on a loop, and a node in a tree that closes together.
- * Extend it, or hold one in a field.
+ * An object that owns signals, receives their calls on a {@link Loop}, or both. Closing it ends its connections and closes
+ * its children. Extend it, or hold one in a field.
+ *
+ * <pre>{@code
+ * SignalObject indexer = new SignalObject(EventLoop.start("indexer"));
+ * saved.connect(indexer, name -> index(name)); // Runs on that loop, whichever thread emits.
+ * indexer.close(); // Disconnects, and cancels the calls that are still queued.
+ * }</pre>
+ *
+ * <p>An object made with no loop given lives on {@link Loop#current()}. On a UI thread that is null until somebody has
+ * asked for the thread's loop, so pass the loop there.
  *
  * <p>Any thread may call its methods, except {@link #moveTo}. Only {@link #invokeAndWait} waits, and {@link #close} if a
  * slot of {@link #destroyed} is blocking.
@@ -145,19 +154,19 @@ public class SignalObject implements AutoCloseable {
     }
 
     /**
-     * The owner of the signal whose call to this object the calling thread is in. As in Qt, it is null outside a slot,
+     * The owner of the signal whose call to this object the calling thread is in. It is null outside a slot,
      * off the object's loop, and once the connection has ended, which a single-shot has.
      */
     public final @Nullable SignalObject sender() {
         return objectOf(ObjectLinks.senderTo(node));
     }
 
-    /** Cuts every connection from this object's signals, {@link #destroyed} too, and returns whether there was one. */
+    /** Ends every connection from this object's signals, {@link #destroyed} too, and returns whether there was one. */
     public final boolean disconnectAll() {
         return Link.cancelAll(ObjectLinks.from(node, null), link -> true);
     }
 
-    /** Cuts every connection from this object's signals to {@code receiver}, and returns whether there was one. */
+    /** Ends every connection from this object's signals to {@code receiver}, and returns whether there was one. */
     public final boolean disconnectFrom(SignalObject receiver) {
         return Link.cancelAll(ObjectLinks.from(node, nodeOf(receiver, "receiver")), link -> true);
     }
@@ -211,7 +220,7 @@ public class SignalObject implements AutoCloseable {
     }
 
     /**
-     * Emits {@link #destroyed}, cuts this object's connections, and closes its children in order, all on the calling
+     * Emits {@link #destroyed}, ends this object's connections, and closes its children in order, all on the calling
      * thread. Calls still queued for it are cancelled; calls it has emitted still arrive. A slot that is running runs on.
      * Closing again does nothing. If a slot throws, the whole tree still closes, and the first failure is then thrown.
      *

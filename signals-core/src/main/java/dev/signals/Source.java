@@ -6,7 +6,7 @@ import dev.signals.internal.Checks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to listen to a signal of any arity, whose arguments travel as one {@code T}: the argument itself, or an
+ * A signal of any number of arguments that others can connect to. Its arguments travel as one {@code T}: the argument itself, or an
  * {@link Args0}, {@link Args2} or {@link Args3}. Adapters take this type, and so serve every arity.
  */
 public abstract class Source<T extends @Nullable Object, S> extends Connectable<S> {

@@ -124,7 +124,7 @@ public abstract class Engine {
             Slot<? super T> body,
             Predicate<Object> isSameSlot);
 
-    /** Cuts the connections to a receiver, or to any for null, whose slot as given matches; returns whether there was one. */
+    /** Ends the connections to a receiver, or to any for null, whose slot as given matches; returns whether there was one. */
     public abstract boolean disconnect(Connectable<?> signal, @Nullable SignalObject receiver, Predicate<Object> slot);
 
     /** Connects an inbox. {@code AUTO} means {@code QUEUED}; {@code DIRECT} and {@code weak} are refused. */

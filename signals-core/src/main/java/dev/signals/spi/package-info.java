@@ -1,5 +1,5 @@
 /**
- * The seam through which this project's adapters drive the engine. It is exported to them alone, is not API, and may
+ * The access that this project's adapters have to the engine, starting from {@link dev.signals.spi.Engine}. It is exported to them alone, is not API, and may
  * change in any release.
  */
 @NullMarked
