@@ -1,22 +1,165 @@
 package dev.signals;
 
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.engine.state.Batch;
+import dev.signals.engine.state.EffectNode;
+import dev.signals.engine.state.Node;
+import dev.signals.engine.state.Receiver;
+import dev.signals.engine.state.ThreadContext;
+import dev.signals.internal.Checks;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
-/** The right to read and observe a value. Its owner keeps the {@link MutableProperty} and shows this. */
+/**
+ * A value that others can read and observe, but not set. It is either a {@link MutableProperty}, which its class keeps
+ * private and exposes as this type, or is {@linkplain #computed computed} from other properties:
+ *
+ * <pre>{@code
+ * MutableProperty<Integer> price = new MutableProperty<>(5);
+ * MutableProperty<Integer> count = new MutableProperty<>(2);
+ * Property<Integer> total = Property.computed(() -> price.get() * count.get());
+ *
+ * total.observe(System.out::println); // Prints 10.
+ * Property.batch(() -> {
+ *     price.set(7);
+ *     count.set(3);
+ * }); // Prints 21, and never 14.
+ * }</pre>
+ *
+ * <p>Any thread may call every method. Values are compared with {@code equals}, and should be immutable.
+ */
 public abstract class Property<T extends @Nullable Object> {
+    // Methods that hand out a T are @NullUnmarked. With a null-marked T, Kotlin compiles some callers to code that
+    // throws
+    // VerifyError.
+
     Property() {}
 
-    /** The present value. Any thread may read it, after the owner has closed too. */
+    abstract Node node();
+
+    /**
+     * A property whose value is the result of {@code function}. Its inputs are the properties that the function read in
+     * its last run. The function first runs when the property is read or observed, and again only if an input has changed.
+     *
+     * <p>The function runs on the thread that reads the property or, while that is observed, on the one that sets an
+     * input. Each run sees all properties as they were at one moment. Racing threads may each run it, so it must be pure.
+     * Its exception is kept, and thrown by {@link #get} until an input changes. If it sets a property or reads its own,
+     * that exception is an {@link IllegalStateException}.
+     */
+    @NullUnmarked
+    public static <T extends @Nullable Object> @NonNull Property<T> computed(@NonNull Supplier<? extends T> function) {
+        return new ComputedProperty<>(null, Checks.notNull(function, "function"), function);
+    }
+
+    /**
+     * Like {@link #computed(Supplier)}, with {@code owner} as the sender of {@link #changed}. The owner can block that
+     * signal, and ends its connections by closing; the value stays up to date in both cases.
+     */
+    @NullUnmarked
+    public static <T extends @Nullable Object> @NonNull Property<T> computed(
+            @NonNull SignalObject owner, @NonNull Supplier<? extends T> function) {
+        return new ComputedProperty<>(
+                SignalObject.nodeOf(owner, "owner"), Checks.notNull(function, "function"), function);
+    }
+
+    /**
+     * Runs {@code block} on this thread, and makes all its sets take effect together when the outermost batch ends, even
+     * if it throws. Until then only this thread sees them, through computeds too. Listeners run before this method returns,
+     * once for each property that ends with another value. Plain signals emitted inside are not held back.
+     *
+     * <p>If another thread writes one of the properties first, a {@code set} overwrites that value and an {@code update}
+     * runs its function again. The block never runs twice.
+     */
+    public static void batch(Runnable block) {
+        Batch.run(Checks.notNull(block, "block"));
+    }
+
+    /** Runs {@code block} on this thread. What it reads does not become an input of the running computed or effect. */
+    @NullUnmarked
+    public static <T extends @Nullable Object> T untracked(@NonNull Supplier<? extends T> block) {
+        return ThreadContext.untracked(Checks.notNull(block, "block"));
+    }
+
+    /**
+     * Runs {@code action} now, and again whenever a property that it read has changed, until it is disconnected. The
+     * threads, the order and the failures are those of {@link #observe(Slot)}.
+     *
+     * <p>Each run sees all properties as they were at one moment, and its own sets. Those take effect at once, but their
+     * listeners run after the action has returned.
+     */
+    public static Connection effect(Runnable action) {
+        return EffectNode.start(null, Checks.notNull(action, "action"));
+    }
+
+    /** Like {@link #effect(Runnable)}, but on the receiver's loop, as with {@link #observe(SignalObject, Slot)}. */
+    public static Connection effect(SignalObject receiver, Runnable action) {
+        return EffectNode.start(receiverOf(receiver, "effect"), Checks.notNull(action, "action"));
+    }
+
+    /**
+     * The present value, which reflects every set that finished before this call. That holds on any thread, and after the
+     * owner has closed. Inside a computed or an effect, it is the value at that run's moment, and the property becomes an
+     * input. A computed may run its function here, and throws what that threw; it never waits for another thread's run.
+     */
+    @NullUnmarked
     public abstract T get();
 
     /**
-     * Emitted with the new value, by the thread that set it, when it differs by {@code equals}. Where slots or several
-     * threads set the value, an emit may bring one that is already old; {@link #get} has the latest.
+     * Emitted with the new value when the value changes, by the thread that changed it. No connection gets a value after a
+     * newer one: when a slot or another thread sets the property during an emit, older values may be skipped, and the
+     * thread that is emitting emits the newest. It is silent while the owner is blocked or closed.
+     *
+     * <p>Its {@code connectionCount()} includes the observers made by {@link #observe}.
      */
-    public abstract Signal<T> changed();
+    @NullUnmarked
+    public abstract @NonNull Signal<T> changed();
+
+    /** A {@linkplain #computed(Supplier) computed} that applies {@code function} to this property's value. It has no owner. */
+    @NullUnmarked
+    public final <R extends @Nullable Object> @NonNull Property<R> map(
+            @NonNull Function<? super T, ? extends R> function) {
+        Checks.notNull(function, "function");
+        return new ComputedProperty<R>(null, () -> function.apply(get()), function);
+    }
+
+    /**
+     * Calls {@code slot} with the present value, on this thread, and then with each new one, inside the set. Calls never
+     * overlap, and the last one has the final value. When threads race, one setter may make the call for another, and
+     * values may be skipped. Inside a batch, the first call is made when the batch ends.
+     *
+     * <p>It lasts until it is disconnected, whatever happens to the property's owner. If the first call throws, so does
+     * this method, and no observer is left. Later exceptions, and a computed's failures, are thrown by the set.
+     */
+    @NullUnmarked
+    public final @NonNull Connection observe(@NonNull Slot<? super T> slot) {
+        return node().observe(null, untyped(slot));
+    }
+
+    /**
+     * Like {@link #observe(Slot)}, but on the receiver's loop: directly if the caller or the setter is there, and queued
+     * otherwise. A slow loop gets only the latest value, and never holds up a setter. What a queued call throws goes to
+     * the loop's error handler. It ends when the receiver closes.
+     */
+    @NullUnmarked
+    public final @NonNull Connection observe(@NonNull SignalObject receiver, @NonNull Slot<? super T> slot) {
+        return node().observe(receiverOf(receiver, "observe"), untyped(slot));
+    }
 
     @Override
     public String toString() {
         return "Property(" + get() + ")";
+    }
+
+    private static Receiver receiverOf(SignalObject receiver, String signalName) {
+        ObjectNode object = SignalObject.nodeOf(receiver, "receiver");
+        return new Receiver(object, new MutableSignal<>(null, signalName).list());
+    }
+
+    @SuppressWarnings("unchecked")
+    private static Slot<@Nullable Object> untyped(Slot<?> slot) {
+        return (Slot<@Nullable Object>) Checks.notNull(slot, "slot");
     }
 }

@@ -9,7 +9,6 @@ import dev.signals.MutableProperty;
 import dev.signals.Property;
 import dev.signals.SignalObject;
 import dev.signals.support.Fixture;
-import java.util.HashSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -31,11 +30,11 @@ class PropertyTest extends Fixture {
     }
 
     @Test
-    void updatesAreAtomicAndEachIsAnnounced() {
+    void updatesAreAtomicAndAnnouncedInOrder() {
         a.changed().connect(got::add);
         race(3, id -> range(1_000).forEach(i -> a.update(value -> value + 1)));
         assertThat(a.get()).isEqualTo(3_000);
-        assertThat(new HashSet<>(got)).hasSize(3_000);
+        assertThat(got).isSorted().doesNotHaveDuplicates().endsWith(3_000);
     }
 
     @Test

@@ -1,0 +1,192 @@
+package dev.signals.engine.state;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings a node up to date in a view. It checks the inputs of the last result in the order read, and runs the function
+ * at the first one that has changed. The check uses a stack of {@link Frame}s and so reaches any depth. Only a function
+ * that reads a stale input which the check had not reached makes the evaluator recurse.
+ */
+final class Evaluator {
+    /** Stands for a value that is not known. It is never identical to a real one. */
+    static final Object STALE = new Object();
+
+    private static final int MOST_NAMED = 12;
+
+    private Evaluator() {}
+
+    /** Returns the value or {@link Failure} of a node that is stale in the view. */
+    static @Nullable Object evaluate(View view, DerivedNode root) {
+        Frame base = view.top;
+        try {
+            Frame frame = push(view, root);
+            Object value = STALE;
+            while (true) {
+                DerivedNode staleInput = checkInputs(view, frame, value);
+                if (staleInput != null) {
+                    frame = push(view, staleInput);
+                    value = STALE;
+                    continue;
+                }
+                Result basis = frame.basis;
+                if (basis != null && frame.count == basis.inputs.length) {
+                    value = confirm(view, frame.node, basis);
+                } else {
+                    // The function is called from here, since each further method would cost stack in a deep first
+                    // read.
+                    frame.startRun();
+                    try {
+                        value = frame.node.function.get();
+                    } catch (Error error) {
+                        throw error;
+                    } catch (Throwable exception) {
+                        value = new Failure(exception);
+                    }
+                    value = complete(view, frame, value);
+                }
+                frame.node.evaluatedBy = 0;
+                if (frame.parent == base) {
+                    return value;
+                }
+                frame = Objects.requireNonNull(frame.parent);
+                view.top = frame;
+            }
+        } finally {
+            view.top = base;
+        }
+    }
+
+    private static Frame push(View view, DerivedNode node) {
+        Frame frame = new Frame(node, view.top);
+        Result shared = node.result;
+        Drafts drafts = view.isolatedDrafts();
+        Result draft = drafts == null ? null : drafts.last(node);
+        Result first = draft != null ? draft : shared;
+        Result second = draft != null ? shared : node.candidate;
+        frame.basis = first != null ? first : second;
+        frame.alternative = first != null ? second : null;
+        node.evaluatedBy = view.context.id;
+        view.top = frame;
+        return frame;
+    }
+
+    /**
+     * Advances the frame over the inputs that are unchanged, and returns the input that must be evaluated before it can
+     * go on. It returns null when all are unchanged, or when one has changed.
+     *
+     * @param evaluated the value of the input that the last call returned, or {@link #STALE}
+     */
+    private static @Nullable DerivedNode checkInputs(View view, Frame frame, @Nullable Object evaluated) {
+        Object known = evaluated;
+        for (Result basis = frame.basis; basis != null && frame.count < basis.inputs.length; ) {
+            Node input = basis.inputs[frame.count];
+            Object value = known != STALE ? known : input.peek(view);
+            known = STALE;
+            if (value == STALE && frameOf(view, (DerivedNode) input) == null) {
+                return (DerivedNode) input;
+            }
+            if (value != STALE && value == basis.seen(frame.count)) {
+                frame.count++;
+            } else if (frame.alternative == null) {
+                return null;
+            } else {
+                basis = frame.alternative;
+                frame.basis = basis;
+                frame.alternative = null;
+                frame.count = 0;
+            }
+        }
+        return null;
+    }
+
+    private static @Nullable Object confirm(View view, DerivedNode node, Result basis) {
+        Result shared = node.result;
+        Object value = shared == null ? basis.value : reuseIfEqual(shared.value, basis.value);
+        return node.publish(view, basis.with(value, view.version));
+    }
+
+    private static @Nullable Object complete(View view, Frame frame, @Nullable Object returned) {
+        frame.tracking = false;
+        Object value = returned;
+        Drafts drafts = view.isolatedDrafts();
+        Result draft = drafts == null ? null : drafts.last(frame.node);
+        if (draft != null) {
+            value = reuseIfEqual(draft.value, value);
+        }
+        Result shared = frame.node.result;
+        if (shared != null) {
+            value = reuseIfEqual(shared.value, value);
+        }
+        return frame.node.publish(view, frame.toResult(value, view.version));
+    }
+
+    /** Returns the old object if the new one equals it. Dependents compare by identity, and so see no change. */
+    private static @Nullable Object reuseIfEqual(@Nullable Object old, @Nullable Object fresh) {
+        if (old instanceof Failure before) {
+            return fresh instanceof Failure after && after.exception == before.exception ? old : fresh;
+        }
+        try {
+            return !(fresh instanceof Failure) && Objects.equals(old, fresh) ? old : fresh;
+        } catch (Exception exception) {
+            return new Failure(exception);
+        }
+    }
+
+    /** The frame in which the view is evaluating a node already, or null. */
+    private static @Nullable Frame frameOf(View view, DerivedNode node) {
+        Frame frame = node.evaluatedBy == view.context.id ? view.top : null;
+        while (frame != null && frame.node != node) {
+            frame = frame.parent;
+        }
+        return frame;
+    }
+
+    /**
+     * Throws if the running function has asked for a node that is waiting for that function. The function gets no edge
+     * to that node, which keeps the graph acyclic. It depends instead on all that was read on the way round the cycle,
+     * and so runs again when the cycle may be gone.
+     */
+    static void refuseCycle(View view, Frame reader, DerivedNode node) {
+        Frame start = frameOf(view, node);
+        if (start == null) {
+            return;
+        }
+        List<Frame> path = new ArrayList<>();
+        for (Frame frame = reader; frame != null && frame != start.parent; frame = frame.parent) {
+            path.add(frame);
+        }
+        Collections.reverse(path);
+        for (Frame frame : path.subList(0, path.size() - 1)) {
+            reader.recordInputsOf(frame);
+        }
+        throw new IllegalStateException("A computed reads itself. Break the cycle, which runs through:" + describe(path)
+                + "\n  and again " + node);
+    }
+
+    /** The exception for a set inside the function of the computed at the top of the stack. */
+    static IllegalStateException setInComputed(Frame top, SourceNode target) {
+        List<Frame> path = new ArrayList<>();
+        for (Frame frame = top; frame != null; frame = frame.parent) {
+            path.add(frame);
+        }
+        Collections.reverse(path);
+        return new IllegalStateException("A computed sets a property, but its function must be pure. Set the property"
+                + " in an effect or a slot. The path is:" + describe(path) + "\n  which sets " + target);
+    }
+
+    private static String describe(List<Frame> path) {
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < path.size(); i++) {
+            if (i < MOST_NAMED / 2 || i >= path.size() - MOST_NAMED / 2) {
+                text.append("\n  ").append(path.get(i).node);
+            } else if (i == MOST_NAMED / 2) {
+                text.append("\n  ").append(path.size() - MOST_NAMED).append(" more");
+            }
+        }
+        return text.toString();
+    }
+}

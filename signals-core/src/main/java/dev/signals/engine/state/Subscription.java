@@ -1,0 +1,133 @@
+package dev.signals.engine.state;
+
+import dev.signals.Connection;
+import dev.signals.internal.Failures;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The handle of an observer or an effect.
+ *
+ * <table>
+ * <caption>States</caption>
+ * <tr><th>State<th>Meaning<th>Next
+ * <tr><td>Active<td>Changes are delivered<td>Blocked, ended
+ * <tr><td>Blocked<td>Changes are skipped, and caught up with when it becomes active<td>Active, ended
+ * <tr><td>Ended<td>It was disconnected, or its receiver has closed<td>
+ * </table>
+ */
+public abstract class Subscription implements Connection {
+    private static final int ACTIVE = 0;
+    private static final int BLOCKED = 1;
+    private static final int ENDED = 2;
+    private static final AtomicIntegerFieldUpdater<Subscription> STATE =
+            AtomicIntegerFieldUpdater.newUpdater(Subscription.class, "state");
+
+    /** Null if there is no receiver. It is set before the subscription starts. */
+    @Nullable
+    LoopDispatcher dispatcher;
+
+    private volatile int state;
+
+    Subscription() {}
+
+    /** Makes the first call, and begins to follow changes. */
+    abstract void start(ThreadContext context);
+
+    /** Delivers what was skipped while blocked. */
+    abstract void catchUp(ThreadContext context);
+
+    /** Stops following changes, and lets go of the user's code. It is called once. */
+    abstract void release();
+
+    /** Ties the subscription to a receiver, before it is opened. */
+    final void connect(Receiver receiver, LoopDispatcher.Work work, Object slot) {
+        LoopDispatcher created = new LoopDispatcher(work, receiver);
+        dispatcher = created;
+        created.connect(slot, this::end);
+    }
+
+    /** Starts now, or inside a batch when that has ended. A failure to start ends the subscription. */
+    final Connection open() {
+        ThreadContext context = ThreadContext.get();
+        context.afterBatch(() -> {
+            try {
+                if (!isEnded()) {
+                    start(context);
+                }
+            } catch (Throwable failure) {
+                Failures.rethrow(Failures.attempt(failure, this::disconnect));
+            }
+        });
+        return this;
+    }
+
+    final boolean isActive() {
+        return state == ACTIVE;
+    }
+
+    final boolean isEnded() {
+        return state == ENDED;
+    }
+
+    private boolean end() {
+        if (STATE.getAndSet(this, ENDED) == ENDED) {
+            return false;
+        }
+        release();
+        return true;
+    }
+
+    /** Whether its calls go to a receiver, through a connection of their own. */
+    public final boolean hasReceiver() {
+        return dispatcher != null;
+    }
+
+    @Override
+    public final boolean disconnect() {
+        boolean wasConnected = end();
+        if (dispatcher != null) {
+            dispatcher.connection().disconnect();
+        }
+        return wasConnected;
+    }
+
+    @Override
+    public final void disconnectAndWait() {
+        if (dispatcher == null) {
+            throw new IllegalStateException("An observer or effect with no receiver leaves no trace of its calls to"
+                    + " wait on, and was left as it is. Give it a receiver; one with no loop keeps its calls inside"
+                    + " the set");
+        }
+        end();
+        dispatcher.connection().disconnectAndWait();
+    }
+
+    @Override
+    public final boolean isConnected() {
+        return state != ENDED;
+    }
+
+    @Override
+    public final boolean setBlocked(boolean blocked) {
+        if (blocked) {
+            return !STATE.compareAndSet(this, ACTIVE, BLOCKED) && isBlocked();
+        }
+        if (!STATE.compareAndSet(this, BLOCKED, ACTIVE)) {
+            return false;
+        }
+        ThreadContext context = ThreadContext.get();
+        context.afterBatch(() -> catchUp(context));
+        return true;
+    }
+
+    @Override
+    public final boolean isBlocked() {
+        return state == BLOCKED;
+    }
+
+    @Override
+    public final long droppedCount() {
+        return dispatcher == null ? 0 : dispatcher.connection().droppedCount();
+    }
+}
