@@ -1,6 +1,7 @@
 package dev.signals;
 
 import java.util.Objects;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments of a {@link Signal2} as one value. It destructures in Kotlin. */
@@ -15,21 +16,25 @@ public final class Args2<A extends @Nullable Object, B extends @Nullable Object>
     }
 
     /** The first argument. */
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public A first() {
         return first;
     }
 
     /** The second argument. */
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public B second() {
         return second;
     }
 
     /** {@link #first}, for Kotlin's destructuring. */
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public A component1() {
         return first;
     }
 
     /** {@link #second}, for Kotlin's destructuring. */
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public B component2() {
         return second;
     }

@@ -6,6 +6,8 @@ import dev.signals.internal.Failures;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +41,9 @@ public final class Diagnostics {
      *
      * @return what stops the carrying, for calls emitted from then on
      */
-    public static <C extends @Nullable Object> Registration carryContext(
-            Supplier<? extends C> get, Consumer<? super C> set) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <C extends @Nullable Object> @NonNull Registration carryContext(
+            @NonNull Supplier<? extends C> get, @NonNull Consumer<? super C> set) {
         Checks.notNull(set, "set");
         return Diagnostics.<C>carryScopedContext(Checks.notNull(get, "get"), captured -> {
             C own = get.get();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Keep it private, and expose it as a {@link Signal}, which others can connect to but not emit. Any thread may emit,
  * connect and disconnect at any time.
  */
-public final class MutableSignal<T extends @Nullable Object> extends Signal<T> implements Emitter<T> {
+public final class MutableSignal<T extends @Nullable Object> extends UnmarkedSignal<T> implements Emitter<T> {
     /** Creates a signal with no owner, which never closes. */
     public MutableSignal() {
         super(null, null);

@@ -7,6 +7,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,21 +33,23 @@ import org.jspecify.annotations.Nullable;
  * slots throw. When the last source has closed, the view's connections end as if their sender had closed. A view has no
  * owner, so {@link SignalObject#sender} is null in its slots.
  */
-public abstract class Signal<T extends @Nullable Object> extends Source<T, Slot<? super T>> {
+@NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+public abstract class Signal<T extends @Nullable Object> extends Source<T, @NonNull Slot<? super T>> {
     Signal(@Nullable SignalObject owner, @Nullable String name) {
         super(owner, name);
     }
 
     /** Returns a view that emits what {@code function} makes of each value. */
     @SuppressWarnings({"unchecked", "NullAway"}) // The engine passes on this signal's own values.
-    public final <R extends @Nullable Object> Signal<R> map(Function<? super T, ? extends R> function) {
+    public final <R extends @Nullable Object> @NonNull Signal<R> map(
+            @NonNull Function<? super T, ? extends R> function) {
         Checks.notNull(function, "function");
         return new ViewSignal<>("map", Collections.singletonList(this), value -> function.apply((T) value));
     }
 
     /** Returns a view that emits the values that pass {@code test}. */
     @SuppressWarnings({"unchecked", "NullAway"}) // The engine passes on this signal's own values.
-    public final Signal<T> filter(Predicate<? super T> test) {
+    public final @NonNull Signal<T> filter(@NonNull Predicate<? super T> test) {
         Checks.notNull(test, "test");
         return new ViewSignal<>(
                 "filter", Collections.singletonList(this), value -> test.test((T) value) ? value : SignalView.SKIP);
@@ -53,7 +57,8 @@ public abstract class Signal<T extends @Nullable Object> extends Source<T, Slot<
 
     /** Returns a view that emits the values of all the signals. With none, it is like a signal whose sender has closed. */
     @SafeVarargs
-    public static <T extends @Nullable Object> Signal<T> merge(Signal<? extends T>... signals) {
+    public static <T extends @Nullable Object> @NonNull Signal<T> merge(
+            @NonNull Signal<? extends T> @NonNull ... signals) {
         if (signals == null) {
             throw new NullPointerException("signals must not be null");
         }

@@ -20,6 +20,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -191,12 +193,15 @@ public class SignalObject implements AutoCloseable {
      * @throws DeadlockException if the wait could never end, as on the object's own loop
      * @throws DeliveryException if the object has no loop, it or its loop closes first, or the caller is interrupted
      */
-    public final <R extends @Nullable Object> R invokeAndWait(Supplier<? extends R> function) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public final <R extends @Nullable Object> R invokeAndWait(@NonNull Supplier<? extends R> function) {
         return new Invocation<R>(node, null, function).await();
     }
 
     /** Like {@link #invokeAndWait(Supplier)}, but throws {@link DeliveryException} after {@code timeout}. */
-    public final <R extends @Nullable Object> R invokeAndWait(Duration timeout, Supplier<? extends R> function) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public final <R extends @Nullable Object> R invokeAndWait(
+            @NonNull Duration timeout, @NonNull Supplier<? extends R> function) {
         return new Invocation<R>(node, Checks.notNegative(timeout, "timeout"), function).await();
     }
 

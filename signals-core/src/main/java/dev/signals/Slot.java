@@ -2,6 +2,7 @@ package dev.signals;
 
 import dev.signals.engine.identity.SlotAdapter;
 import java.io.Serializable;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Slot<T extends @Nullable Object> extends Serializable {
     /** Handles one emit. */
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     void accept(T value);
 
     /** Adapts a slot that takes no argument. For {@code unique} and {@code disconnect} it stays that slot. */

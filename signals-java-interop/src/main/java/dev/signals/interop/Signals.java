@@ -35,6 +35,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +58,9 @@ public final class Signals {
     private Signals() {}
 
     /** Connects a slot that runs on the emitting thread, until it is disconnected or the sender closes. */
-    public static <T extends @Nullable Object> Connection connect(Signal<T> signal, Consumer<? super T> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal<T> signal, @NonNull Consumer<? super T> slot) {
         return connect(signal, DIRECT, slot);
     }
 
@@ -66,8 +70,9 @@ public final class Signals {
      *
      * @throws IllegalArgumentException if the options queue, which needs an executor, or are weak
      */
-    public static <T extends @Nullable Object> Connection connect(
-            Signal<T> signal, ConnectOptions options, Consumer<? super T> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal<T> signal, @NonNull ConnectOptions options, @NonNull Consumer<? super T> slot) {
         return PlainSlot.connect(signal, null, options, slot, notNull(slot, "slot")::accept);
     }
 
@@ -79,14 +84,19 @@ public final class Signals {
      * by side on a pool; what the slot throws, and each call that the executor rejects, goes to the thread's
      * uncaught-exception handler. For an error handler, or one order across connections, pass a {@link Loop#serial}.
      */
-    public static <T extends @Nullable Object> Connection connect(
-            Signal<T> signal, Executor executor, Consumer<? super T> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal<T> signal, @NonNull Executor executor, @NonNull Consumer<? super T> slot) {
         return connect(signal, executor, QUEUED, slot);
     }
 
     /** Does {@link #connect(Signal, Executor, ConnectOptions, Consumer)} with the plain options of a type. */
-    public static <T extends @Nullable Object> Connection connect(
-            Signal<T> signal, Executor executor, ConnectionType type, Consumer<? super T> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal<T> signal,
+            @NonNull Executor executor,
+            @NonNull ConnectionType type,
+            @NonNull Consumer<? super T> slot) {
         return connect(signal, executor, ConnectOptions.of(type), slot);
     }
 
@@ -98,8 +108,12 @@ public final class Signals {
      * @throws IllegalArgumentException if the options are weak, which needs a receiver; or if {@code unique} with no key
      *     would have to compare two different lambda objects, which may or may not stand for one method
      */
-    public static <T extends @Nullable Object> Connection connect(
-            Signal<T> signal, Executor executor, ConnectOptions options, Consumer<? super T> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal<T> signal,
+            @NonNull Executor executor,
+            @NonNull ConnectOptions options,
+            @NonNull Consumer<? super T> slot) {
         return PlainSlot.connect(signal, notNull(executor, "executor"), options, slot, notNull(slot, "slot")::accept);
     }
 
@@ -129,60 +143,78 @@ public final class Signals {
     }
 
     /** {@link #connect(Signal, Consumer)} for two arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
-            Signal2<A, B> signal, BiConsumer<? super A, ? super B> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal2<A, B> signal, @NonNull BiConsumer<? super A, ? super B> slot) {
         return connect(signal, DIRECT, slot);
     }
 
     /** {@link #connect(Signal, ConnectOptions, Consumer)} for two arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
-            Signal2<A, B> signal, ConnectOptions options, BiConsumer<? super A, ? super B> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal2<A, B> signal,
+            @NonNull ConnectOptions options,
+            @NonNull BiConsumer<? super A, ? super B> slot) {
         return PlainSlot.connect(signal, null, options, slot, args -> slot.accept(args.first(), args.second()));
     }
 
     /** {@link #connect(Signal, Executor, Consumer)} for two arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
-            Signal2<A, B> signal, Executor executor, BiConsumer<? super A, ? super B> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal2<A, B> signal, @NonNull Executor executor, @NonNull BiConsumer<? super A, ? super B> slot) {
         return connect(signal, executor, QUEUED, slot);
     }
 
     /** {@link #connect(Signal, Executor, ConnectionType, Consumer)} for two arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
-            Signal2<A, B> signal, Executor executor, ConnectionType type, BiConsumer<? super A, ? super B> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal2<A, B> signal,
+            @NonNull Executor executor,
+            @NonNull ConnectionType type,
+            @NonNull BiConsumer<? super A, ? super B> slot) {
         return connect(signal, executor, ConnectOptions.of(type), slot);
     }
 
     /** {@link #connect(Signal, Executor, ConnectOptions, Consumer)} for two arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object> Connection connect(
-            Signal2<A, B> signal, Executor executor, ConnectOptions options, BiConsumer<? super A, ? super B> slot) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object> @NonNull Connection connect(
+            @NonNull Signal2<A, B> signal,
+            @NonNull Executor executor,
+            @NonNull ConnectOptions options,
+            @NonNull BiConsumer<? super A, ? super B> slot) {
         return PlainSlot.connect(
                 signal, notNull(executor, "executor"), options, slot, args -> slot.accept(args.first(), args.second()));
     }
 
     /** {@link #connect(Signal, Executor, Consumer)} for three arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object> @NonNull
             Connection connect(
-                    Signal3<A, B, C> signal, Executor executor, Slot3<? super A, ? super B, ? super C> slot) {
+                    @NonNull Signal3<A, B, C> signal,
+                    @NonNull Executor executor,
+                    @NonNull Slot3<? super A, ? super B, ? super C> slot) {
         return connect(signal, executor, QUEUED, slot);
     }
 
     /** {@link #connect(Signal, Executor, ConnectionType, Consumer)} for three arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object> @NonNull
             Connection connect(
-                    Signal3<A, B, C> signal,
-                    Executor executor,
-                    ConnectionType type,
-                    Slot3<? super A, ? super B, ? super C> slot) {
+                    @NonNull Signal3<A, B, C> signal,
+                    @NonNull Executor executor,
+                    @NonNull ConnectionType type,
+                    @NonNull Slot3<? super A, ? super B, ? super C> slot) {
         return connect(signal, executor, ConnectOptions.of(type), slot);
     }
 
     /** {@link #connect(Signal, Executor, ConnectOptions, Consumer)} for three arguments. */
-    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object>
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <A extends @Nullable Object, B extends @Nullable Object, C extends @Nullable Object> @NonNull
             Connection connect(
-                    Signal3<A, B, C> signal,
-                    Executor executor,
-                    ConnectOptions options,
-                    Slot3<? super A, ? super B, ? super C> slot) {
+                    @NonNull Signal3<A, B, C> signal,
+                    @NonNull Executor executor,
+                    @NonNull ConnectOptions options,
+                    @NonNull Slot3<? super A, ? super B, ? super C> slot) {
         return PlainSlot.connect(
                 signal,
                 notNull(executor, "executor"),
@@ -205,7 +237,8 @@ public final class Signals {
      * {@link SenderClosedException} if the sender closes first or has closed. However the future ends, by {@code cancel}
      * and {@code orTimeout} too, it disconnects; a {@code get} that times out leaves the future as it is.
      */
-    public static <T extends @Nullable Object> CompletableFuture<T> next(Source<T, ?> signal) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull CompletableFuture<T> next(@NonNull Source<T, ?> signal) {
         return next(signal, value -> true);
     }
 
@@ -213,8 +246,9 @@ public final class Signals {
      * Like {@link #next(Source)}, for the first value that passes {@code test}. The test runs on the emitting thread, and
      * what it throws fails the future.
      */
-    public static <T extends @Nullable Object> CompletableFuture<T> next(
-            Source<T, ?> signal, Predicate<? super T> test) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull CompletableFuture<T> next(
+            @NonNull Source<T, ?> signal, @NonNull Predicate<? super T> test) {
         return NextValue.of(signal, notNull(test, "test"));
     }
 
@@ -222,13 +256,16 @@ public final class Signals {
      * Does {@link #next(Source)} and then runs {@code trigger} on the calling thread, so that even an instant reply is
      * seen. If the trigger throws, this disconnects and throws the same.
      */
-    public static <T extends @Nullable Object> CompletableFuture<T> nextAfter(Source<T, ?> signal, Runnable trigger) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull CompletableFuture<T> nextAfter(
+            @NonNull Source<T, ?> signal, @NonNull Runnable trigger) {
         return nextAfter(signal, trigger, value -> true);
     }
 
     /** Like {@link #nextAfter(Source, Runnable)}, for the first value that passes {@code test}. */
-    public static <T extends @Nullable Object> CompletableFuture<T> nextAfter(
-            Source<T, ?> signal, Runnable trigger, Predicate<? super T> test) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull CompletableFuture<T> nextAfter(
+            @NonNull Source<T, ?> signal, @NonNull Runnable trigger, @NonNull Predicate<? super T> test) {
         notNull(trigger, "trigger");
         CompletableFuture<T> next = next(signal, test);
         try {
@@ -271,8 +308,9 @@ public final class Signals {
     }
 
     /** Does {@link MutableQuery#askAll} in the manner of {@link #emitAsync(Emitter, Object)}. */
-    public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<List<R>> askAllAsync(
-            MutableQuery<T, R> query, T value) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object, R extends @Nullable Object> @NonNull
+            CompletableFuture<List<R>> askAllAsync(@NonNull MutableQuery<T, R> query, T value) {
         return Engine.get().ask(query, value, null).toFuture();
     }
 
@@ -292,8 +330,9 @@ public final class Signals {
      * Does {@link SignalObject#invokeAndWait(Supplier)} in the manner of {@link #emitAsync(Emitter, Object)}: the function
      * is always queued, and the future fails with {@link DeliveryException} if the object or its loop closes first.
      */
-    public static <R extends @Nullable Object> CompletableFuture<R> invokeAsync(
-            SignalObject object, Supplier<? extends R> function) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <R extends @Nullable Object> @NonNull CompletableFuture<R> invokeAsync(
+            @NonNull SignalObject object, @NonNull Supplier<? extends R> function) {
         return Engine.get().<R>invoke(object, null, function).toFuture();
     }
 
@@ -304,11 +343,12 @@ public final class Signals {
      *
      * @throws DeliveryException if the receiver has no loop
      */
-    public static <T extends @Nullable Object> Connection deliver(
-            CompletionStage<T> stage,
-            SignalObject receiver,
-            Consumer<? super T> onResult,
-            Consumer<? super Throwable> onFailure) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> @NonNull Connection deliver(
+            @NonNull CompletionStage<T> stage,
+            @NonNull SignalObject receiver,
+            @NonNull Consumer<? super T> onResult,
+            @NonNull Consumer<? super Throwable> onFailure) {
         return Futures.deliver(
                 notNull(stage, "stage"),
                 notNull(receiver, "receiver"),
@@ -321,7 +361,8 @@ public final class Signals {
      * values until it asks for them. It is called on the thread that emits, requests or closes. It completes after its
      * buffer when the sender closes; cancelling disconnects. A null value ends it with a {@link NullPointerException}.
      */
-    public static <T extends @Nullable Object> Flow.Publisher<T> toPublisher(Source<T, ?> signal) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> Flow.@NonNull Publisher<T> toPublisher(@NonNull Source<T, ?> signal) {
         return toPublisher(signal, QUEUED);
     }
 
@@ -331,8 +372,9 @@ public final class Signals {
      *
      * @throws IllegalArgumentException if the options are direct or weak, or contradict each other
      */
-    public static <T extends @Nullable Object> Flow.Publisher<T> toPublisher(
-            Source<T, ?> signal, ConnectOptions options) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> Flow.@NonNull Publisher<T> toPublisher(
+            @NonNull Source<T, ?> signal, @NonNull ConnectOptions options) {
         return SignalSubscription.publisher(notNull(signal, "signal"), options, null);
     }
 
@@ -340,8 +382,9 @@ public final class Signals {
      * Like {@link #toPublisher(Source, ConnectOptions)}, but after {@code onSubscribe} subscribers are called on
      * {@code executor}. If that rejects the work, they get a {@link DeliveryException}.
      */
-    public static <T extends @Nullable Object> Flow.Publisher<T> toPublisher(
-            Source<T, ?> signal, Executor executor, ConnectOptions options) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object> Flow.@NonNull Publisher<T> toPublisher(
+            @NonNull Source<T, ?> signal, @NonNull Executor executor, @NonNull ConnectOptions options) {
         return SignalSubscription.publisher(notNull(signal, "signal"), options, notNull(executor, "executor"));
     }
 
@@ -371,8 +414,9 @@ public final class Signals {
      *
      * @param listener called once, to make the listener from a function that emits: {@code emit -> emit::accept}
      */
-    public static <T extends @Nullable Object, L> Signal<T> fromListener(
-            Consumer<L> add, Consumer<L> remove, Function<Consumer<T>, L> listener) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object, L> @NonNull Signal<T> fromListener(
+            @NonNull Consumer<L> add, @NonNull Consumer<L> remove, @NonNull Function<Consumer<T>, L> listener) {
         return feed(new MutableSignal<>(), add, remove, listener);
     }
 
@@ -380,8 +424,12 @@ public final class Signals {
      * Like {@link #fromListener(Consumer, Consumer, Function)}, for a signal of {@code owner}, whose closing removes the
      * listener too.
      */
-    public static <T extends @Nullable Object, L> Signal<T> fromListener(
-            SignalObject owner, Consumer<L> add, Consumer<L> remove, Function<Consumer<T>, L> listener) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <T extends @Nullable Object, L> @NonNull Signal<T> fromListener(
+            @NonNull SignalObject owner,
+            @NonNull Consumer<L> add,
+            @NonNull Consumer<L> remove,
+            @NonNull Function<Consumer<T>, L> listener) {
         return feed(new MutableSignal<>(owner), add, remove, listener);
     }
 
