@@ -41,7 +41,7 @@ final class RandomGraph {
     private final List<String> faults = new ArrayList<>();
     private int batchDepth;
 
-    private record Formula(int guard, int[] ifEven, int[] ifOdd, int failsAt, boolean catches) {
+    private record Formula(int guard, List<Integer> ifEven, List<Integer> ifOdd, int failsAt, boolean catches) {
         int apply(IntUnaryOperator read) {
             int sum = read.applyAsInt(guard);
             for (int input : sum % 2 == 0 ? ifEven : ifOdd) {
@@ -96,9 +96,10 @@ final class RandomGraph {
         return random.nextInt(nodes.size());
     }
 
-    private int[] someNodes() {
+    private List<Integer> someNodes() {
         return random.ints(random.nextInt(10) == 0 ? 30 : random.nextInt(4), 0, nodes.size())
-                .toArray();
+                .boxed()
+                .toList();
     }
 
     private static int orFailed(IntSupplier read) {
