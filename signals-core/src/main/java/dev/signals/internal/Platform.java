@@ -1,9 +1,8 @@
 package dev.signals.internal;
 
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What this runtime offers beyond Android API 26. */
+/** Detects what this runtime offers beyond Android API 26, and whether a shrinker has processed the library. */
 public final class Platform {
     static final boolean HAS_MANAGEMENT = find("java.lang.management.ManagementFactory") != null;
     static final boolean MANY_CORES = Runtime.getRuntime().availableProcessors() > 1;
@@ -14,7 +13,12 @@ public final class Platform {
 
     private Platform() {}
 
-    /** A virtual thread that spins would take its carrier from the thread it waits for. */
+    /** Returns whether the library's classes have been renamed, in which case the program's probably have been too. */
+    public static boolean isObfuscated() {
+        return !Platform.class.getName().endsWith(".Platform");
+    }
+
+    /** Returns false on a virtual thread, where a spin would keep the carrier from the thread that it waits for. */
     static boolean maySpin() {
         return Thread.currentThread().getClass() != VIRTUAL_THREAD;
     }
@@ -27,14 +31,9 @@ public final class Platform {
     }
 
     /**
-     * Makes every thread's plain writes so far visible to the caller, and the caller's to them. HotSpot and ART stop
-     * each thread to take its stack, which is a full fence there; so a rare caller pays, and hot paths need none.
+     * Loads and initialises a class now, so that its first use needs little stack. A shrinker does not follow this call
+     * and may remove the initialiser, so nothing may depend on its effects.
      */
-    public static void fenceAllThreads() {
-        Map<Thread, StackTraceElement[]> unused = Thread.getAllStackTraces();
-    }
-
-    /** Runs the static initialiser of {@code type} now. */
     public static void initialise(Class<?> type) {
         try {
             Class.forName(type.getName(), true, type.getClassLoader());

@@ -78,7 +78,7 @@ public abstract class Link {
     /** Matches the links whose slot is the same as {@code slot}. */
     public static Predicate<Link> hasSlot(Object slot) {
         Object identity = SlotIdentity.of(slot);
-        return link -> link.original() == slot || identity.equals(link.identity());
+        return link -> link.original() == slot || SlotIdentity.areSame(identity, link.identity());
     }
 
     /** Cancels each link that matches, even if one throws, and returns whether any was connected. */

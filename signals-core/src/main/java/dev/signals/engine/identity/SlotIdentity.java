@@ -1,34 +1,47 @@
 package dev.signals.engine.identity;
 
 import dev.signals.spi.Named;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
-import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether two slots are the same. {@code obj::method} written twice makes two unequal objects, but each can
- * describe itself for serialisation, and {@link ObjectOutputStream#replaceObject} is shown that description with no
- * access to the caller's module.
+ * Decides whether two slots are the same, for {@code unique} and {@code disconnect}. Each evaluation of {@code
+ * obj::method} makes a new object that equals no other, so a lambda is compared by its code and by what it captured.
+ * Any other slot is compared with {@code equals}.
  */
 public final class SlotIdentity {
-    private final String owner;
-    private final String method;
-    private final @Nullable Object[] captured;
+    private static final AtomicBoolean WARNED = new AtomicBoolean();
 
-    SlotIdentity(String owner, String method, @Nullable Object[] captured) {
-        this.owner = owner;
-        this.method = method;
-        this.captured = captured;
-    }
+    private SlotIdentity() {}
 
-    /** Returns an object that equals the result for any same slot. */
+    /** Returns what {@link #areSame} compares. It uses reflection, so a caller may want to keep the result. */
     public static Object of(Object slot) {
         Object inner = unwrap(slot);
-        Object lambda = serializedLambda(inner);
-        return lambda == null ? inner : MethodReferences.identity(lambda);
+        if (!isGenerated(inner)) {
+            return inner;
+        }
+        Object description = LambdaProbe.describe(inner);
+        return description == null ? DesugaredLambdas.identity(inner) : MethodReferences.identity(description);
+    }
+
+    /**
+     * Compares two results of {@link #of}, or keys. It may call the user's {@code equals}. Where the compiler has left
+     * too little to tell, it returns false, and the first time says so on standard error.
+     */
+    public static boolean areSame(Object first, @Nullable Object second) {
+        if (first instanceof LambdaIdentity one && second instanceof LambdaIdentity other) {
+            boolean same = one.isSameAs(other);
+            if (!same && one.mayBeSameAs(other) && !WARNED.getAndSet(true)) {
+                System.err.println("Signals: unique() or disconnect(slot) cannot tell whether two slots are the same,"
+                        + " and takes them for different ones. This happens to some method references after"
+                        + " desugaring or obfuscation, and to a Kotlin function held in a variable. Connect with"
+                        + " ConnectOptions.key(...), in Kotlin connectOptions(key = ...), and use disconnectKey."
+                        + " This warning appears only once.");
+            }
+            return same;
+        }
+        return second != null && LambdaIdentity.referenceOr(first).equals(LambdaIdentity.referenceOr(second));
     }
 
     /** Names a slot for a message, without running its code. */
@@ -40,8 +53,8 @@ public final class SlotIdentity {
         if (inner instanceof Named) {
             return inner.toString();
         }
-        Object lambda = serializedLambda(inner);
-        String method = lambda == null ? null : MethodReferences.methodName(lambda);
+        Object description = isGenerated(inner) ? LambdaProbe.describe(inner) : null;
+        String method = description == null ? null : MethodReferences.methodName(description);
         String type = inner.getClass().getName();
         int generated = type.indexOf("$$");
         return method != null ? method : generated < 0 ? type : "a lambda in " + type.substring(0, generated);
@@ -51,62 +64,21 @@ public final class SlotIdentity {
         return slot instanceof SlotAdapter<?, ?, ?> adapter ? unwrap(adapter.original) : slot;
     }
 
-    private static @Nullable Object serializedLambda(Object slot) {
-        if (!(slot instanceof Serializable) || !slot.getClass().isSynthetic()) {
-            return null;
-        }
-        try (Peek peek = new Peek()) {
-            peek.writeObject(slot);
-            return peek.seen != null && peek.seen.getClass().getName().equals("java.lang.invoke.SerializedLambda")
-                    ? peek.seen
-                    : null;
-        } catch (IOException | LinkageError notDescribable) {
-            return null;
-        }
+    private static boolean isGenerated(Object slot) {
+        return slot instanceof Serializable && slot.getClass().isSynthetic();
     }
 
-    @Override
-    public boolean equals(@Nullable Object other) {
-        if (!(other instanceof SlotIdentity that)
-                || !owner.equals(that.owner)
-                || !method.equals(that.method)
-                || captured.length != that.captured.length) {
+    /**
+     * Returns whether an object is Kotlin's {@code obj::method}, which has a useful {@code equals}. Class names do not
+     * survive obfuscation, but no other generated, serialisable class overrides that method.
+     */
+    static boolean isKotlinReference(@Nullable Object value) {
+        try {
+            return value != null
+                    && isGenerated(value)
+                    && value.getClass().getMethod("equals", Object.class).getDeclaringClass() != Object.class;
+        } catch (NoSuchMethodException | LinkageError unreadable) {
             return false;
-        }
-        for (int i = 0; i < captured.length; i++) {
-            Object mine = captured[i];
-            // Two equal lists are two receivers; only a captured primitive comes in a new box each time.
-            if (mine != that.captured[i] && !(isBox(mine) && Objects.equals(mine, that.captured[i]))) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static boolean isBox(@Nullable Object value) {
-        return (value instanceof Number || value instanceof Character)
-                && value.getClass().getName().startsWith("java.lang.");
-    }
-
-    @Override
-    public int hashCode() {
-        return method.hashCode();
-    }
-
-    /** Stops at the first object, so nothing that the slot captured is visited. */
-    private static final class Peek extends ObjectOutputStream {
-        @Nullable
-        Object seen;
-
-        Peek() throws IOException {
-            super(new ByteArrayOutputStream());
-            enableReplaceObject(true);
-        }
-
-        @Override
-        protected @Nullable Object replaceObject(Object object) {
-            seen = object;
-            return null;
         }
     }
 }
