@@ -3,7 +3,7 @@
 
 # The library's field updaters find their fields by name.
 -keepclassmembers class dev.signals.** {
-    volatile <fields>;
+    !static volatile <fields>;
 }
 
 # Parameter types are read from generic signatures, and slots from their annotation.
@@ -12,9 +12,15 @@
 -if class dev.signals.meta.MetaObject
 -keep @interface dev.signals.meta.Invokable
 
-# For destroyed(SignalObject).
+# In full mode, R8 keeps the generic signature only of a class that a rule names. A signal's parameter types come from
+# the signatures of the signal's class and of the class that declares it. Class names also appear in messages, in
+# snapshots and in inherits().
 -if class dev.signals.meta.MetaObject
--keepnames class dev.signals.SignalObject
+-keepnames class dev.signals.SignalObject, dev.signals.Connectable, dev.signals.*Property, dev.signals.Args?
+-if class dev.signals.meta.MetaObject
+-keepnames class * extends dev.signals.SignalObject
+-if class dev.signals.meta.MetaObject
+-keepnames class * extends dev.signals.Connectable
 
 # Slots, and the names of the classes in their signatures.
 -if class dev.signals.meta.MetaObject
@@ -49,4 +55,3 @@
 -dontwarn java.lang.Module
 -dontwarn java.lang.management.**
 -dontwarn jdk.jfr.**
--dontwarn dev.signals.internal.FlightEvents$*

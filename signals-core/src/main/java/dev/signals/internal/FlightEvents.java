@@ -1,99 +1,110 @@
 package dev.signals.internal;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import jdk.jfr.AnnotationElement;
 import jdk.jfr.Category;
 import jdk.jfr.Description;
 import jdk.jfr.Event;
+import jdk.jfr.EventFactory;
+import jdk.jfr.EventType;
 import jdk.jfr.FlightRecorder;
 import jdk.jfr.Label;
 import jdk.jfr.Name;
 import jdk.jfr.StackTrace;
 import jdk.jfr.Threshold;
+import jdk.jfr.ValueDescriptor;
 import org.jspecify.annotations.Nullable;
 
-/** The library's JFR events. Until a recorder exists they cost one read, and their classes are not loaded. */
+/**
+ * The library's Java Flight Recorder events. Until a recorder exists, each costs one read.
+ *
+ * <p>The events are defined at run time, and not as subclasses of {@link Event}. A shrinker would strip a subclass of
+ * its annotations and fields, and could inline its use into a class that must also load where there is no JFR.
+ */
 public final class FlightEvents {
     private FlightEvents() {}
 
-    /** Starts timing a slot; returns null if nobody records. */
+    /** Starts timing a slot. Returns null if no recording wants the event. */
     public static @Nullable Object beginSlot() {
-        return Platform.HAS_JFR && Jdk.hasRecorder() ? SlowSlot.start() : null;
+        return Platform.HAS_JFR && hasRecorder() ? Kind.SLOW_SLOT.begin() : null;
     }
 
-    /** Starts timing a wait; returns null if nobody records. */
+    /** Starts timing a wait. Returns null if no recording wants the event. */
     public static @Nullable Object beginWait() {
-        return Platform.HAS_JFR && Jdk.hasRecorder() ? LongWait.start() : null;
+        return Platform.HAS_JFR && hasRecorder() ? Kind.LONG_WAIT.begin() : null;
     }
 
-    /** Ends what {@link #beginSlot} returned. */
+    /** Ends the event that {@link #beginSlot} returned. */
     public static void endSlot(Object event, Object connection) {
-        SlowSlot.finish(event, connection);
+        end(event, connection);
     }
 
-    /** Ends what {@link #beginWait} returned. */
+    /** Ends the event that {@link #beginWait} returned. */
     public static void endWait(Object event, Object wait) {
-        LongWait.finish(event, wait);
+        end(event, wait);
     }
 
     @JdkOnly
-    private static final class Jdk {
-        static boolean hasRecorder() {
-            return FlightRecorder.isInitialized();
+    private static boolean hasRecorder() {
+        return FlightRecorder.isInitialized();
+    }
+
+    @JdkOnly
+    private static void end(Object begun, Object subject) {
+        Event event = (Event) begun;
+        event.end();
+        if (event.shouldCommit()) {
+            event.set(0, subject.toString());
+            event.commit();
         }
     }
 
+    /** A type of event with one text field. */
     @JdkOnly
-    @Name("dev.signals.SlowSlot")
-    @Label("Slow Slot")
-    @Description("A queued or blocking-queued slot kept its loop busy")
-    @Category("Signals")
-    @Threshold("20 ms")
-    @StackTrace(false)
-    static final class SlowSlot extends Event {
-        @Label("Connection")
-        String connection = "";
+    private static final class Kind {
+        static final Kind SLOW_SLOT = new Kind(
+                "SlowSlot",
+                "Slow Slot",
+                "A queued or blocking-queued slot kept its loop busy",
+                textField("connection", "Connection"),
+                false);
+        static final Kind LONG_WAIT = new Kind(
+                "LongWait",
+                "Long Blocking Wait",
+                "A thread waited for a slot, for room in a queue, or for a loop to end",
+                textField("waitedFor", "Waited For"),
+                true);
 
-        static @Nullable Object start() {
-            SlowSlot event = new SlowSlot();
-            if (!event.isEnabled()) {
+        private final EventFactory factory;
+        private final EventType type;
+
+        private Kind(String name, String label, String description, ValueDescriptor field, boolean withStackTrace) {
+            List<AnnotationElement> annotations = new ArrayList<>();
+            annotations.add(new AnnotationElement(Name.class, "dev.signals." + name));
+            annotations.add(new AnnotationElement(Label.class, label));
+            annotations.add(new AnnotationElement(Description.class, description));
+            annotations.add(new AnnotationElement(Category.class, new String[] {"Signals"}));
+            annotations.add(new AnnotationElement(Threshold.class, "20 ms"));
+            annotations.add(new AnnotationElement(StackTrace.class, withStackTrace));
+            factory = EventFactory.create(annotations, Collections.singletonList(field));
+            type = factory.getEventType();
+        }
+
+        private static ValueDescriptor textField(String name, String label) {
+            return new ValueDescriptor(
+                    String.class, name, Collections.singletonList(new AnnotationElement(Label.class, label)));
+        }
+
+        @Nullable
+        Object begin() {
+            if (!type.isEnabled()) {
                 return null;
             }
+            Event event = factory.newEvent();
             event.begin();
             return event;
-        }
-
-        static void finish(Object started, Object connection) {
-            SlowSlot event = (SlowSlot) started;
-            event.end();
-            if (event.shouldCommit()) {
-                event.connection = connection.toString();
-                event.commit();
-            }
-        }
-    }
-
-    @JdkOnly
-    @Name("dev.signals.LongWait")
-    @Label("Long Blocking Wait")
-    @Description("A thread waited for a slot, for room in a queue, or for a loop to end")
-    @Category("Signals")
-    @Threshold("20 ms")
-    static final class LongWait extends Event {
-        @Label("Waited For")
-        String waitedFor = "";
-
-        static @Nullable Object start() {
-            LongWait event = new LongWait();
-            event.begin();
-            return event.isEnabled() ? event : null;
-        }
-
-        static void finish(Object started, Object wait) {
-            LongWait event = (LongWait) started;
-            event.end();
-            if (event.shouldCommit()) {
-                event.waitedFor = wait.toString();
-                event.commit();
-            }
         }
     }
 }

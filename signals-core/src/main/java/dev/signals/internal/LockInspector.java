@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public final class LockInspector {
     private LockInspector() {}
 
-    /** A thread that cannot go on until another lets go of a lock. */
+    /** A thread that is blocked until another thread releases a lock. */
     public static final class Blocked {
         public final String thread;
         public final String lock;
@@ -21,7 +21,7 @@ public final class LockInspector {
         }
     }
 
-    /** Returns null if the thread waits for no owned lock, will give up by itself, or the runtime cannot tell. */
+    /** Returns null if the thread is not waiting for an owned lock, waits with a timeout, or the runtime has no JMX. */
     public static @Nullable Blocked inspect(long threadId) {
         return Platform.HAS_MANAGEMENT ? Jdk.inspect(threadId) : null;
     }

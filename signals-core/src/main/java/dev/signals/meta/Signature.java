@@ -1,5 +1,6 @@
 package dev.signals.meta;
 
+import dev.signals.internal.Platform;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
@@ -18,7 +19,19 @@ final class Signature {
     }
 
     boolean matches(MetaMethod method) {
-        return method.name().equals(name) && (parameters == null || each(method, TypeName::matches));
+        return method.name().equals(name)
+                && (parameters == null
+                        || each(method, (wanted, type) -> wanted.matches(type) || mayBeRenamed(method, type)));
+    }
+
+    /**
+     * No keep rule can reach a class that appears only as a signal's type argument. A signal has no overloads, so its
+     * name is enough to find it, and a slot's parameters are still checked against the class itself.
+     */
+    private static boolean mayBeRenamed(MetaMethod method, Class<?> parameter) {
+        return Platform.isObfuscated()
+                && method instanceof SignalMember
+                && parameter.getClassLoader() != Object.class.getClassLoader();
     }
 
     boolean spells(MetaMethod method) {

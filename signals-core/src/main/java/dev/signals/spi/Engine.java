@@ -10,7 +10,6 @@ import dev.signals.Query;
 import dev.signals.SignalObject;
 import dev.signals.Slot;
 import dev.signals.Source;
-import dev.signals.internal.Platform;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.Loop;
@@ -48,7 +47,12 @@ public abstract class Engine {
     /** The engine. */
     public static Engine get() {
         if (instance == null) {
-            Platform.initialise(Connectable.class);
+            try {
+                // Its static initialiser creates the engine. A shrinker follows this call only with a literal name.
+                Class.forName("dev.signals.Connectable");
+            } catch (ClassNotFoundException e) {
+                throw new AssertionError(e);
+            }
         }
         return Objects.requireNonNull(instance);
     }
