@@ -99,16 +99,13 @@ public final class ConnectOptions {
     public ConnectOptions bounded(int capacity, Overflow overflow) {
         Checks.positive(capacity, "capacity");
         Checks.notNull(overflow, "overflow");
-        return with(next -> {
-            next.flow = LinkOptions.Flow.BOUNDED;
-            next.capacity = capacity;
-            next.overflow = overflow;
-        });
+        return with(next -> next.setBounded(capacity, overflow));
     }
 
     /** Passes a value at once, and then at most one each {@code interval}: the latest, so the last always arrives. */
     public ConnectOptions throttled(Duration interval) {
-        return paced(LinkOptions.Flow.THROTTLED, Checks.positive(interval, "interval"));
+        Checks.positive(interval, "interval");
+        return with(next -> next.setThrottled(interval, true));
     }
 
     /**
@@ -116,12 +113,14 @@ public final class ConnectOptions {
      * first matters, as for a double click.
      */
     public ConnectOptions throttledFirst(Duration interval) {
-        return paced(LinkOptions.Flow.THROTTLED_FIRST, Checks.positive(interval, "interval"));
+        Checks.positive(interval, "interval");
+        return with(next -> next.setThrottled(interval, false));
     }
 
     /** Passes a value only when no other has followed it for {@code quiet}. */
     public ConnectOptions debounced(Duration quiet) {
-        return paced(LinkOptions.Flow.DEBOUNCED, Checks.positive(quiet, "quiet"));
+        Checks.positive(quiet, "quiet");
+        return with(next -> next.setDebounced(quiet));
     }
 
     /**
@@ -131,13 +130,6 @@ public final class ConnectOptions {
     public ConnectOptions timeout(Duration timeout) {
         Checks.notNegative(timeout, "timeout");
         return with(next -> next.timeout = timeout);
-    }
-
-    private ConnectOptions paced(LinkOptions.Flow flow, Duration interval) {
-        return with(next -> {
-            next.flow = flow;
-            next.interval = interval;
-        });
     }
 
     private ConnectOptions with(Consumer<LinkOptions> change) {

@@ -6,6 +6,7 @@ import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.flowcontrol.Outlet;
 import dev.signals.internal.Checks;
 import java.time.Duration;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,9 @@ public final class LinkOptions {
     public Duration interval = Duration.ZERO;
     public @Nullable Duration timeout;
 
+    /** Set together with {@link #flow}, so that a shrinker removes the gates that a program never asks for. */
+    private @Nullable BiFunction<LinkOptions, Outlet, Gate> gateFactory;
+
     public LinkOptions(ConnectionType type) {
         this.type = type;
     }
@@ -54,6 +58,7 @@ public final class LinkOptions {
         next.overflow = overflow;
         next.interval = interval;
         next.timeout = timeout;
+        next.gateFactory = gateFactory;
         change.accept(next);
         return next;
     }
@@ -62,16 +67,28 @@ public final class LinkOptions {
         return type == ConnectionType.QUEUED || flow != Flow.NONE;
     }
 
+    public void setBounded(int limit, Overflow whenFull) {
+        flow = Flow.BOUNDED;
+        capacity = limit;
+        overflow = whenFull;
+        gateFactory = (options, outlet) -> Gate.bounded(outlet, limit, whenFull, options.timeout);
+    }
+
+    public void setThrottled(Duration time, boolean keepsLatest) {
+        flow = keepsLatest ? Flow.THROTTLED : Flow.THROTTLED_FIRST;
+        interval = time;
+        gateFactory = (options, outlet) -> Gate.throttled(outlet, time, keepsLatest);
+    }
+
+    public void setDebounced(Duration quiet) {
+        flow = Flow.DEBOUNCED;
+        interval = quiet;
+        gateFactory = (options, outlet) -> Gate.debounced(outlet, quiet);
+    }
+
     @Nullable
     Gate newGate(Outlet outlet) {
-        if (flow == Flow.NONE) {
-            return null;
-        } else if (flow == Flow.BOUNDED) {
-            return Gate.bounded(outlet, capacity, overflow, timeout);
-        } else if (flow == Flow.DEBOUNCED) {
-            return Gate.debounced(outlet, interval);
-        }
-        return Gate.throttled(outlet, interval, flow == Flow.THROTTLED);
+        return gateFactory == null ? null : gateFactory.apply(this, outlet);
     }
 
     /** Throws if these options contradict each other or the signal. */
