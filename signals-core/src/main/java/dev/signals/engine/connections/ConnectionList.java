@@ -31,7 +31,7 @@ public abstract class ConnectionList implements Dependent, Named {
     /** How many such cells an emit may have to pass, beyond one for each live link. */
     private static final int SLACK = 2;
 
-    /** The index of a link that is in {@link #ranked}. */
+    /** The index of a link that is among the {@link RankedLinks}. */
     private static final int RANKED = Integer.MAX_VALUE;
 
     public final @Nullable ObjectNode owner;
@@ -41,10 +41,11 @@ public abstract class ConnectionList implements Dependent, Named {
     boolean carriesState;
 
     private final @Nullable OwnerEntry ownerEntry;
-    private Link[] links = NONE;
-    private @Nullable RankedLinks ranked;
-    private int size;
+    private final LinkSnapshot empty = new LinkSnapshot(this, NONE, 0, null);
+
+    /** How many links with no priority are connected. */
     private int live;
+
     private int weak;
     private int pins;
     private volatile @Nullable ConnectionWatcher watcher;
@@ -67,9 +68,9 @@ public abstract class ConnectionList implements Dependent, Named {
     /** Registers with the owner, so that its close finds every link, and returns the snapshot to start with. */
     public final LinkSnapshot open() {
         if (owner != null && ownerEntry != null) {
-            owner.dependents().owned.add(ownerEntry);
+            owner.dependents().owned().add(ownerEntry);
         }
-        return new LinkSnapshot(this, NONE, 0, null);
+        return empty;
     }
 
     /** Makes a queued call be skipped if a direct call has overtaken it. Call it before the first connect. */
@@ -101,8 +102,11 @@ public abstract class ConnectionList implements Dependent, Named {
         if (hasClosedEnd(receiver)) {
             link.cancel();
         }
+        ConnectionWatcher present = watcher;
         try {
-            tellWatcher(true);
+            if (present != null) {
+                present.connectionsChanged(this, true);
+            }
         } catch (Throwable failure) {
             Failures.rethrow(Failures.attempt(failure, link::cancel));
         }
@@ -113,8 +117,8 @@ public abstract class ConnectionList implements Dependent, Named {
     }
 
     private boolean append(Link link, @Nullable ObjectNode among, @Nullable Predicate<Link> duplicate) {
-        if (weak > 0 && (size == links.length || link.options().priority != 0)) {
-            expireWeak(); // These reads need no lock, since they only decide when to clean up.
+        if (weak > 0 && (snapshot().isFull() || link.options().priority != 0)) {
+            expireWeak(); // This needs no lock, since it only decides when to clean up.
         }
         if (duplicate == null) {
             synchronized (this) {
@@ -146,22 +150,25 @@ public abstract class ConnectionList implements Dependent, Named {
 
     private void insert(Link link) {
         LinkOptions options = link.options();
+        LinkSnapshot old = snapshot();
+        LinkSnapshot next;
         if (options.priority != 0) {
+            next = new LinkSnapshot(this, old.links, old.unranked(), RankedLinks.with(old.ranked, link));
             link.index = RANKED;
             link.entering();
-            ranked = RankedLinks.with(ranked, link);
         } else {
-            if (size == links.length) {
-                rebuild(live == 0 ? 1 : live * 2 + SLACK);
-            }
-            link.index = size;
+            boolean full = old.isFull();
+            Link[] links = full ? compact(old, live == 0 ? 1 : live * 2 + SLACK) : old.links;
+            int index = full ? live : old.unranked();
+            links[index] = link;
+            next = new LinkSnapshot(this, links, index + 1, old.ranked);
+            link.index = index;
             link.entering();
-            links[size++] = link;
             live++;
         }
         weak += options.weak ? 1 : 0;
         // A caller that connects and then reads some state must not miss a change that is made and emitted meanwhile.
-        store(new LinkSnapshot(this, links, size, ranked), true);
+        store(next, true);
     }
 
     /** Takes a link out, and returns whether it was in. The caller holds this object's lock. */
@@ -172,31 +179,34 @@ public abstract class ConnectionList implements Dependent, Named {
         }
         link.index = Link.ABSENT;
         weak -= link.options().weak ? 1 : 0;
+        LinkSnapshot old = snapshot();
         if (index == RANKED) {
-            ranked = Objects.requireNonNull(ranked).without(link);
-        } else {
-            links[index] = GONE;
-            live--;
-            if (live > 0 && size - live <= live + SLACK) {
-                return true;
-            }
-            rebuild(live == 0 ? 0 : live * 2 + SLACK);
+            RankedLinks rest = Objects.requireNonNull(old.ranked).without(link);
+            store(new LinkSnapshot(this, old.links, old.unranked(), rest), false);
+            return true;
         }
-        store(new LinkSnapshot(this, links, size, ranked), false);
+        old.links[index] = GONE;
+        live--;
+        if (live == 0) {
+            store(old.ranked == null ? empty : new LinkSnapshot(this, NONE, 0, old.ranked), false);
+        } else if (old.unranked() - live > live + SLACK) {
+            store(new LinkSnapshot(this, compact(old, live * 2 + SLACK), live, old.ranked), false);
+        }
         return true;
     }
 
-    private void rebuild(int capacity) {
-        Link[] fresh = capacity == 0 ? NONE : new Link[capacity];
+    /** Copies the connected links to the start of a new array. */
+    private Link[] compact(LinkSnapshot old, int capacity) {
+        Link[] fresh = new Link[capacity];
         int kept = 0;
-        for (int i = 0; i < size; i++) {
-            if (links[i] != GONE) {
-                links[i].index = kept;
-                fresh[kept++] = links[i];
+        for (int i = 0; kept < live; i++) {
+            Link link = old.links[i];
+            if (link != GONE) {
+                link.index = kept;
+                fresh[kept++] = link;
             }
         }
-        links = fresh;
-        size = kept;
+        return fresh;
     }
 
     /** The number of connections, after disconnecting the weak ones whose receiver has been collected. */
@@ -215,6 +225,7 @@ public abstract class ConnectionList implements Dependent, Named {
     }
 
     private int linkCount() {
+        RankedLinks ranked = snapshot().ranked;
         return live + (ranked == null ? 0 : ranked.links.length);
     }
 
@@ -235,11 +246,10 @@ public abstract class ConnectionList implements Dependent, Named {
         return true;
     }
 
-    final void tellWatcher(boolean connected) {
+    /** Returns what the watcher threw, since the caller must finish the disconnect first. */
+    final @Nullable Throwable tellWatcherOfDisconnect() {
         ConnectionWatcher present = watcher;
-        if (present != null) {
-            present.connectionsChanged(this, connected);
-        }
+        return present == null ? null : Failures.attempt(null, () -> present.connectionsChanged(this, false));
     }
 
     /**

@@ -98,12 +98,8 @@ public final class DirectLink extends Link implements Connection {
                 from.pin(false);
             }
         }
-        if (listener == null) {
-            from.tellWatcher(false);
-        } else {
-            Throwable failure = Failures.attempt(null, () -> from.tellWatcher(false));
-            Failures.rethrow(Failures.attempt(failure, listener.onEnd));
-        }
+        Throwable failure = from.tellWatcherOfDisconnect();
+        Failures.rethrow(listener == null ? failure : Failures.attempt(failure, listener.onEnd));
         return true;
     }
 

@@ -34,11 +34,20 @@ public final class LinkSnapshot {
         this.only = size == 1 ? at(0) : null;
     }
 
+    /** How many cells of {@link #links} are in use. */
+    int unranked() {
+        return ranked == null ? size : size - ranked.links.length;
+    }
+
+    boolean isFull() {
+        return unranked() == links.length;
+    }
+
     Link at(int position) {
         if (ranked == null) {
             return links[position];
         }
-        int unranked = size - ranked.links.length;
+        int unranked = unranked();
         if (position < ranked.aboveZero) {
             return ranked.links[position];
         }

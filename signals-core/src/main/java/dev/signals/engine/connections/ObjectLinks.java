@@ -14,7 +14,7 @@ public final class ObjectLinks {
     /** The connected links from the signals of {@code sender} to a receiver, or to any for null. */
     public static List<Link> from(ObjectNode sender, @Nullable ObjectNode receiver) {
         List<Link> links = new ArrayList<>();
-        for (ConnectionList list : sender.dependents().owned.items(ConnectionList.class)) {
+        for (ConnectionList list : sender.dependents().owned().items(ConnectionList.class)) {
             LinkSnapshot snapshot = list.settledSnapshot();
             if (snapshot != null) {
                 links.addAll(snapshot.linksTo(receiver));

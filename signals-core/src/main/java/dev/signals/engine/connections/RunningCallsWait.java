@@ -28,6 +28,7 @@ final class RunningCallsWait extends Wait {
     static Wait begin(TrackedLink link, @Nullable WaitTarget own) {
         RunningCallsWait wait = new RunningCallsWait(link, own);
         link.addWait(wait);
+        link.state = TrackedLink.CANCELLED; // It is so already, but was not written as a volatile.
         wait.recheck();
         return wait;
     }

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,9 @@ abstract class TrackedLink extends Link implements Outlet {
     static final int DETACHED = 2;
     static final int CANCELLED = 3;
 
+    private static final AtomicIntegerFieldUpdater<TrackedLink> STATE =
+            AtomicIntegerFieldUpdater.newUpdater(TrackedLink.class, "state");
+
     final ConnectionList list;
     final LinkOptions options;
     final LinkHandle handle = new LinkHandle(this);
@@ -47,7 +51,7 @@ abstract class TrackedLink extends Link implements Outlet {
 
     volatile int state;
 
-    /** The sleeping waits that must be told of a cancel; null while there are none. Changed under this link's lock. */
+    /** The sleeping waits that must be told of a cancel; null while there are none. Changed under the list's lock. */
     private volatile @Nullable Set<Wait> waits;
 
     TrackedLink(ConnectionList list, LinkOptions given) {
@@ -114,7 +118,7 @@ abstract class TrackedLink extends Link implements Outlet {
         if (!leave(DETACHED, true)) {
             return null;
         }
-        Throwable failure = Failures.attempt(null, () -> list.tellWatcher(false));
+        Throwable failure = list.tellWatcherOfDisconnect();
         if (failure != null) {
             report(failure); // Not thrown, since the one call must still arrive.
         }
@@ -174,15 +178,17 @@ abstract class TrackedLink extends Link implements Outlet {
         if (gate != null) {
             gate.end(next == CANCELLED);
         }
-        Throwable failure = null;
         if (next == CANCELLED) {
             notifyWaits();
         }
-        if (wasConnected) {
-            failure = Failures.attempt(null, () -> list.tellWatcher(false));
-        }
+        // Each step must run even if one before it throws.
+        Throwable failure = wasConnected ? list.tellWatcherOfDisconnect() : null;
         if (next == CANCELLED) {
-            failure = Failures.attempt(failure, this::cancelled);
+            try {
+                cancelled();
+            } catch (Throwable thrown) {
+                failure = Failures.add(failure, thrown);
+            }
         }
         Failures.rethrow(wasConnected && endAction != null ? Failures.attempt(failure, endAction) : failure);
         return wasConnected;
@@ -194,7 +200,8 @@ abstract class TrackedLink extends Link implements Outlet {
             boolean wasConnected = list.remove(this);
             if (wasConnected || !onlyIfConnected) {
                 handle.markEnded();
-                state = next;
+                // No fence is needed: a wait registers under this lock, and RunningCallsWait makes its own.
+                STATE.lazySet(this, next);
                 leaving(wasConnected, next == CANCELLED);
             }
             return wasConnected;
@@ -203,7 +210,7 @@ abstract class TrackedLink extends Link implements Outlet {
 
     /** Has a wait told of a cancel. The caller then checks the state, so a concurrent cancel is not missed. */
     final void addWait(Wait wait) {
-        synchronized (this) {
+        synchronized (list) {
             Set<Wait> present = waits != null ? waits : new LinkedHashSet<>(2);
             present.add(wait);
             waits = present;
@@ -213,10 +220,12 @@ abstract class TrackedLink extends Link implements Outlet {
         }
     }
 
-    final synchronized void removeWait(Wait wait) {
-        Set<Wait> present = waits;
-        if (present != null && present.remove(wait) && present.isEmpty()) {
-            waits = null;
+    final void removeWait(Wait wait) {
+        synchronized (list) {
+            Set<Wait> present = waits;
+            if (present != null && present.remove(wait) && present.isEmpty()) {
+                waits = null;
+            }
         }
     }
 
@@ -227,7 +236,7 @@ abstract class TrackedLink extends Link implements Outlet {
             return;
         }
         List<Wait> copy;
-        synchronized (this) {
+        synchronized (list) {
             copy = new ArrayList<>(present);
         }
         for (Wait wait : copy) {

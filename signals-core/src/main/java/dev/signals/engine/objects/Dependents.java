@@ -12,8 +12,8 @@ public final class Dependents {
     /** What calls the object. */
     public final WeakBag incoming = new WeakBag();
 
-    /** What the object owns and sends from. */
-    public final WeakBag owned = new WeakBag();
+    /** What the object owns and sends from; null while there is nothing, as for most receivers. */
+    private volatile @Nullable WeakBag owned;
 
     volatile ObjectNode.@Nullable Listener listener;
 
@@ -21,14 +21,23 @@ public final class Dependents {
     @Nullable
     BlockingScope latestBlockingScope;
 
-    // Guarded by this.
+    // Written under this object's lock.
     private @Nullable Object companion;
-    private @Nullable Runnable closeCompanion;
+    private volatile @Nullable Runnable closeCompanion;
 
     private final ObjectNode object;
 
     Dependents(ObjectNode object) {
         this.object = object;
+    }
+
+    public synchronized WeakBag owned() {
+        WeakBag bag = owned;
+        if (bag == null) {
+            bag = new WeakBag();
+            owned = bag;
+        }
+        return bag;
     }
 
     /** Sets what runs first in a close, while everything is still connected. */
@@ -70,8 +79,9 @@ public final class Dependents {
     Throwable close(@Nullable Throwable earlier) {
         Throwable failure = attempt(earlier, announcement);
         failure = incoming.closeAll(failure);
-        failure = owned.closeAll(failure);
-        failure = attempt(failure, takeCloseCompanion());
+        WeakBag signals = owned;
+        failure = signals == null ? failure : signals.closeAll(failure);
+        failure = attempt(failure, closeCompanion == null ? null : takeCloseCompanion());
         ObjectNode.Listener last = listener;
         return last == null ? failure : Failures.attempt(failure, last::closed);
     }
