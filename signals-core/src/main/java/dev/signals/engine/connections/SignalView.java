@@ -43,12 +43,13 @@ public final class SignalView implements ConnectionWatcher {
                 active = new Activation(view);
             }
             activation = active;
-            if (empty) {
+            if (empty && activation != null) {
+                activation.stopped = true; // Under the lock, or it could pass a value on beside its successor.
                 active = null;
             }
         }
         if (activation != null && empty) {
-            activation.stop();
+            activation.disconnectInputs();
         } else if (activation != null && connected) {
             activation.start();
         }
@@ -76,8 +77,7 @@ public final class SignalView implements ConnectionWatcher {
             endIfNoSourceIsLeft(open.get());
         }
 
-        void stop() {
-            stopped = true;
+        void disconnectInputs() {
             List<Link> links = new ArrayList<>();
             for (int i = 0; i < inputs.length(); i++) {
                 Input input = inputs.get(i);
