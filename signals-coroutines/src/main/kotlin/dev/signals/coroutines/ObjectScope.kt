@@ -15,9 +15,12 @@ import kotlinx.coroutines.SupervisorJob
 import kotlinx.coroutines.cancel
 
 /**
- * This object's one scope. Its coroutines run on the object's loop, in order with its queued calls, follow
- * [SignalObject.moveTo], and are cancelled when it closes; a closed object's scope is cancelled already. A failure of
- * one goes to the loop's error handler and leaves the others running. Any thread may read this.
+ * The scope for this object's own background work. Its coroutines run on the object's loop, in order with its queued
+ * calls, and follow [SignalObject.moveTo]. They are cancelled when the object closes, and the scope of a closed object
+ * is cancelled already. Any thread may read this, and always gets the same scope.
+ *
+ * A coroutine that fails leaves the others running. Its exception goes to the loop's error handler. If none is set, it
+ * is treated like that of a plain `launch`, so it fails `runTest`.
  *
  * @throws DeliveryException if the object has no loop
  */
@@ -30,7 +33,7 @@ public val SignalObject.scope: CoroutineScope
                     "Dispatchers.Main.asLoop()"
             )
         }
-        val clock = loop.clock() // It may be a user's code, and the scope is made under a lock.
+        val clock = loop.clock() // Read it first: it may run user code, and the scope is made under a lock.
         return engine.companion(this, { newScope(this, clock) }, { it.cancel("Its object was closed") })
     }
 

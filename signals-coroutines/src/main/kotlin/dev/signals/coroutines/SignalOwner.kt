@@ -17,7 +17,8 @@ import dev.signals.loop.Loop
 import kotlin.properties.PropertyDelegateProvider
 
 /**
- * A [SignalObject] that declares each signal in one line. Anyone may listen, and only the object can emit:
+ * A base class for an object that announces events. It declares each signal in one line. Anyone can connect to the
+ * signal, but only the object itself can emit it:
  * ```
  * class Button : SignalOwner() {
  *     val clicked by signal<Int>()
@@ -26,7 +27,7 @@ import kotlin.properties.PropertyDelegateProvider
  * ```
  *
  * A signal is created with the object, and is named after its property. Emitting or asking another object's signal
- * throws [IllegalArgumentException].
+ * throws [IllegalArgumentException]. A class that has another superclass can use [signalObject] instead.
  */
 public abstract class SignalOwner : SignalObject {
     /** Creates an object on the current loop, if there is one. */
@@ -74,23 +75,23 @@ public abstract class SignalOwner : SignalObject {
     protected fun <A, B, C> Signal3<A, B, C>.emit(first: A, second: B, third: C): Unit =
         mutable.emit(first, second, third)
 
-    /** The right to emit a signal of this object, for [emitSuspending] and the rest. */
+    /** The mutable form of a signal of this object, for [emitSuspending] and the other ways to emit. */
     protected val <T> Signal<T>.mutable: MutableSignal<T>
         get() = owned(this) as MutableSignal<T>
 
-    /** The right to emit a signal of this object. */
+    /** The mutable form of a signal of this object. */
     protected val Signal0.mutable: MutableSignal0
         get() = owned(this) as MutableSignal0
 
-    /** The right to emit a signal of this object. */
+    /** The mutable form of a signal of this object. */
     protected val <A, B> Signal2<A, B>.mutable: MutableSignal2<A, B>
         get() = owned(this) as MutableSignal2<A, B>
 
-    /** The right to emit a signal of this object. */
+    /** The mutable form of a signal of this object. */
     protected val <A, B, C> Signal3<A, B, C>.mutable: MutableSignal3<A, B, C>
         get() = owned(this) as MutableSignal3<A, B, C>
 
-    /** The right to ask a query of this object. */
+    /** The mutable form of a query of this object, which can be asked. */
     protected val <T, R> Query<T, R>.mutable: MutableQuery<T, R>
         get() = owned(this) as MutableQuery<T, R>
 
