@@ -27,6 +27,7 @@ import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.Loops;
 import dev.signals.loop.internal.ThreadLoop;
+import dev.signals.loop.internal.ToolkitLoop;
 import dev.signals.loop.waiting.Wait;
 import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.ConnectionInfo;
@@ -221,7 +222,7 @@ final class CoreEngine extends Engine {
 
     @Override
     public Loop hostedLoop(String name, Executor post, BooleanSupplier isLoopThread, LoopClock clock) {
-        return Loops.hosted(name, post, isLoopThread, clock, false);
+        return ToolkitLoop.create(name, post, isLoopThread, clock, false);
     }
 
     @Override

@@ -8,18 +8,26 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.LoopCore;
+import dev.signals.spi.TimeSource;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A timer that emits {@link #timeout} on its own loop, by that loop's clock. It follows a move, and ends when it or its
- * parent closes. Any thread may start and stop it, and neither waits. Ticks missed by a busy loop become one.
+ * parent closes. Any thread may start and stop it, and neither waits. Ticks that fall due while the loop is busy, even
+ * with this timer's own slot, become one.
+ *
+ * <pre>{@code
+ * SignalTimer autosave = new SignalTimer(editor);
+ * autosave.timeout().connect(editor::save);
+ * autosave.start(Duration.ofMinutes(1));
+ * }</pre>
  */
 public final class SignalTimer extends SignalObject {
     private final MutableSignal0 timeout = new MutableSignal0(this, "timeout");
     private final AtomicReference<@Nullable Run> run = new AtomicReference<>();
+    private volatile Duration lastInterval = Duration.ZERO;
 
     {
         node.dependents().setListener(new ObjectNode.Listener() {
@@ -108,9 +116,30 @@ public final class SignalTimer extends SignalObject {
         return run.get() != null;
     }
 
+    /**
+     * The interval or delay of the latest start, also after a stop or a close; zero before the first start. Any thread may
+     * ask, and it does not wait.
+     */
+    public Duration interval() {
+        return lastInterval;
+    }
+
+    /**
+     * The time until the next tick. It is zero if a tick is already due, and also if the timer is stopped or closed, which
+     * {@link #isActive} tells apart. Any thread may ask, and it does not wait.
+     *
+     * <p>It is in the virtual time of a {@code ManualLoop} or a test dispatcher. A {@link LoopClock} of your own cannot
+     * tell its time, and is taken to run at the speed of real time.
+     */
+    public Duration remainingTime() {
+        Run present = run.get();
+        return present == null ? Duration.ZERO : present.remainingTime();
+    }
+
     private void begin(Duration interval, boolean repeats) {
         Run fresh = new Run(
                 interval, repeats, node.affinityFor("a timer's tick").core.clock());
+        lastInterval = interval;
         replace(fresh);
         fresh.arm();
         afterMove(); // In case one raced with this start.
@@ -126,7 +155,7 @@ public final class SignalTimer extends SignalObject {
     private void afterMove() {
         Run old = run.get();
         LoopClock clock = node.affinityFor("a timer's tick").core.clock();
-        if (old != null && old.clock != clock && !old.queued.get()) {
+        if (old != null && old.clock != clock && old.tick.get() == Tick.NONE) {
             Run fresh = new Run(old.interval, old.repeats, clock);
             if (run.compareAndSet(old, fresh)) {
                 old.disarm();
@@ -135,23 +164,49 @@ public final class SignalTimer extends SignalObject {
         }
     }
 
+    /** Where a run's tick is. At most one is queued or running, so a slot that runs a nested loop is not entered again. */
+    private enum Tick {
+        NONE,
+        QUEUED,
+        RUNNING,
+        RUNNING_AND_DUE_AGAIN
+    }
+
     /** One start of the timer. */
     private final class Run {
         final Duration interval;
         final boolean repeats;
         final LoopClock clock;
-        final AtomicBoolean queued = new AtomicBoolean();
+        final AtomicReference<Tick> tick = new AtomicReference<>(Tick.NONE);
+        private final long intervalNanos;
         private volatile LoopClock.@Nullable Alarm alarm;
+
+        /** When the alarm rings next, by {@link #now}. */
+        private volatile long due;
 
         Run(Duration interval, boolean repeats, LoopClock clock) {
             this.interval = interval;
             this.repeats = repeats;
             this.clock = clock;
+            this.intervalNanos = Checks.nanos(interval);
+            this.due = now() + intervalNanos;
+        }
+
+        private long now() {
+            return clock instanceof TimeSource source ? source.nanoTime() : System.nanoTime();
+        }
+
+        Duration remainingTime() {
+            Tick state = tick.get();
+            if (state == Tick.QUEUED || state == Tick.RUNNING_AND_DUE_AGAIN) {
+                return Duration.ZERO;
+            }
+            return Duration.ofNanos(Math.max(0, Math.min(intervalNanos, due - now())));
         }
 
         void arm() {
             if (interval.isZero()) {
-                ring();
+                requestTick();
             } else {
                 alarm = repeats ? clock.every(interval, this::ring) : clock.after(interval, this::ring);
             }
@@ -171,35 +226,48 @@ public final class SignalTimer extends SignalObject {
         }
 
         private void ring() {
-            if (run.get() == this && queued.compareAndSet(false, true)) {
+            long now = now();
+            long late = Math.max(0, now - due);
+            due = now + intervalNanos - late % intervalNanos;
+            requestTick();
+        }
+
+        private void requestTick() {
+            if (run.get() == this && tick.getAndUpdate(Run::afterRequest) == Tick.NONE) {
                 QueuedCall.post(
                         node.affinityFor("a timer's tick"),
-                        new PostedTask(this::tick, node, this::refused),
+                        new PostedTask(this::runTick, node, this::rejected),
                         null,
                         false);
             }
         }
 
-        private void tick() {
+        private static Tick afterRequest(Tick before) {
+            return before == Tick.NONE || before == Tick.QUEUED ? Tick.QUEUED : Tick.RUNNING_AND_DUE_AGAIN;
+        }
+
+        private void runTick() {
             if (!(repeats ? run.get() == this : run.compareAndSet(this, null))) {
                 return;
             }
+            tick.set(Tick.RUNNING);
             try {
                 timeout.emit();
             } finally {
-                // Only now, so that a slot which runs a nested loop is not entered again.
-                queued.set(false);
-                afterMove();
-                if (interval.isZero()) {
-                    ring();
+                if (tick.getAndSet(Tick.NONE) == Tick.RUNNING_AND_DUE_AGAIN || interval.isZero()) {
+                    requestTick();
                 }
+                afterMove();
             }
         }
 
-        /** A closed loop ends its timers. One that only rejects has lost a tick, which is reported. */
-        private void refused(DeliveryException why) {
+        /** A closed loop ends its timers. A loop that only rejects has lost a tick, which is reported. */
+        private void rejected(DeliveryException why) {
+            if (run.get() != this) {
+                return; // The tick was cancelled.
+            }
             LoopCore loop = node.affinityFor("a timer's tick").core;
-            queued.set(false);
+            tick.set(Tick.NONE);
             if ((loop.isClosed() || !repeats || interval.isZero()) && run.compareAndSet(this, null)) {
                 disarm();
             }

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A lock-free queue with many producers and one consumer, which can be closed, limited, and searched by any thread.
  *
- * <p>Every slot goes from null to a task to {@code TAKEN}, and filled slots form a prefix. A producer claims and fills
- * a slot with one compare-and-set. Queues that claim first and fill later, as JCTools' do, leave their consumer
- * spinning for good if a {@link StackOverflowError} strikes in between, and an endless cycle of slots ends in one.
- * That same write orders {@link #close} against every offer, and is the fence before the producer looks for a sleeping
- * consumer. Chunks are never reused, so a drained queue keeps only its last.
+ * <p>Each cell goes from null to a task to {@code TAKEN}, and no empty cell comes before a filled one. A producer claims
+ * and fills a cell with one compare-and-set. Queues that claim first and fill later, as JCTools' do, leave their consumer
+ * spinning for ever if a {@link StackOverflowError} comes in between, as it can in an endless cycle of slots.
+ *
+ * <p>{@link #close} fills the next cell with {@code END} in the same way, so every offer comes either before or after it.
+ * The compare-and-set is also the fence that a producer needs before it checks for a sleeping consumer. Chunks of cells
+ * are never reused, so a drained queue keeps only its last chunk.
  */
 public final class TaskQueue {
     /** What became of an offer. */
@@ -45,10 +47,10 @@ public final class TaskQueue {
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
     private long p1, p2, p3, p4, p5, p6;
 
-    /** At or before the first empty slot; racing producers may set it back. */
+    /** At or before the first empty cell. Racing producers may move it backwards. */
     private volatile long tailHint;
 
-    /** Positions below this are within the limit, so producers seldom read the consumer's line. */
+    /** Positions below this are within the limit, so producers seldom read the consumer's cache line. */
     private volatile long ceiling;
 
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
@@ -56,7 +58,7 @@ public final class TaskQueue {
 
     private volatile long head;
 
-    /** Slots ahead of the consumer whose task {@link #removeIf} took. */
+    /** The number of cells ahead of the consumer whose task {@link #removeIf} has taken. */
     private volatile long holes;
 
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
@@ -80,7 +82,7 @@ public final class TaskQueue {
         ceiling = 0;
     }
 
-    /** Adds a task; the library's own few tasks pass the limit by with {@code limited} false. */
+    /** Adds a task. With {@code limited} false, the limit does not apply. */
     public Offer offer(Object task, boolean limited) {
         Chunk chunk = tailChunk;
         long position = Math.max(tailHint, chunk.base);
@@ -167,9 +169,9 @@ public final class TaskQueue {
         return null;
     }
 
-    /** Whether the consumer has a slot to pass. Unlike {@link #size} it leaves the producers' line alone. */
+    /** Whether the consumer has a filled cell ahead. Unlike {@link #size}, it does not read the producers' cache line. */
     public boolean hasNext() {
-        Object next = slot(headChunk, head);
+        Object next = cell(headChunk, head);
         return next != null && next != END;
     }
 
@@ -182,13 +184,13 @@ public final class TaskQueue {
     public long tailPosition() {
         Chunk chunk = tailChunk;
         long position = Math.max(tailHint, chunk.base);
-        for (Object seen = slot(chunk, position); seen != null && seen != END; seen = slot(chunk, position)) {
+        for (Object seen = cell(chunk, position); seen != null && seen != END; seen = cell(chunk, position)) {
             position++;
         }
         return position;
     }
 
-    private static @Nullable Object slot(Chunk from, long position) {
+    private static @Nullable Object cell(Chunk from, long position) {
         for (Chunk chunk = from; chunk != null; chunk = chunk.next) {
             if (position - chunk.base < chunk.length()) {
                 return chunk.get((int) (position - chunk.base));
@@ -208,7 +210,7 @@ public final class TaskQueue {
         return remove(Integer.MAX_VALUE, filter);
     }
 
-    /** Like {@link #removeIf}, for the first {@code most} that no other taker gets first. */
+    /** Like {@link #removeIf}, but takes at most {@code most} tasks. */
     public List<Object> remove(int most, Predicate<Object> filter) {
         List<Object> removed = new ArrayList<>();
         Chunk chunk = headChunk;

@@ -163,7 +163,10 @@ class Rule12NoHangTest extends Fixture {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "INLINE_LANE") // There, the emitter itself runs the slot.
+    @EnumSource(
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"INLINE_LANE", "DISCARDING_LANE", "DROPPING_TOOLKIT", "JAVAFX"
+            }) // There, the emitter itself runs the slot.
     void aSlotThatHadStartedRunsOnAndItsExceptionGoesToTheHandler(LoopKind kind) {
         Loop loop = open(kind);
         Errors errors = errorsOf(loop);

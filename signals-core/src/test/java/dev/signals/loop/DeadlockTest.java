@@ -55,7 +55,10 @@ class DeadlockTest extends Fixture {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "INLINE_LANE") // It has no thread to start an action on.
+    @EnumSource(
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"INLINE_LANE", "DISCARDING_LANE", "DROPPING_TOOLKIT", "JAVAFX"
+            }) // It has no thread to start an action on.
     void loopsThatAllCallTheNextAtOnceLoseOneCall(LoopKind kind) {
         List<Loop> ring = range(5).stream().map(i -> open(kind, "ring " + i)).toList();
         assertThat(together(ring, i -> new SignalObject(ring.get((i + 1) % 5)).invokeAndWait(() -> got.add(i))))

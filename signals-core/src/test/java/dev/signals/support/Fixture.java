@@ -53,8 +53,7 @@ public abstract class Fixture {
     private Thread.UncaughtExceptionHandler handlerBefore;
 
     protected static Stream<Arguments> loopsAndArities() {
-        return Stream.of(LoopKind.values())
-                .flatMap(kind -> Stream.of(Arity.values()).map(arity -> Arguments.of(kind, arity)));
+        return LoopKind.tested().flatMap(kind -> kind.arities().map(arity -> Arguments.of(kind, arity)));
     }
 
     @BeforeEach
@@ -87,11 +86,12 @@ public abstract class Fixture {
         }
     }
 
-    /** Those that would keep a program from ending, but for JUnit's own. */
+    /** Those that would keep a program from ending, but for JUnit's and the toolkits' own. */
     private static Set<Thread> liveThreads() {
         Thread[] threads = new Thread[Thread.activeCount() * 2 + 16];
         return Arrays.stream(threads, 0, Thread.enumerate(threads))
-                .filter(thread -> !thread.isDaemon() && !thread.getName().startsWith("junit-"))
+                .filter(thread ->
+                        !thread.isDaemon() && !thread.getName().startsWith("junit-") && !RealToolkit.owns(thread))
                 .collect(Collectors.toSet());
     }
 
@@ -123,7 +123,11 @@ public abstract class Fixture {
     }
 
     protected final ExecutorService pool(int threads) {
-        ExecutorService pool = Executors.newFixedThreadPool(threads);
+        return own(Executors.newFixedThreadPool(threads));
+    }
+
+    /** Shuts the pool down after the test. */
+    protected final <P extends ExecutorService> P own(P pool) {
         endings.push(() -> LoopKind.shutDown(pool));
         return pool;
     }

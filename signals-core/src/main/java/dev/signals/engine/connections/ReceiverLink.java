@@ -245,7 +245,10 @@ public final class ReceiverLink extends TrackedLink implements QueuedCall.Target
 
     @Override
     public void rejected(@Nullable Object value, LoopCore loop, DeliveryException why, boolean report) {
-        undelivered(value, loop, why, report);
+        ObjectNode receiver = receiver();
+        if (receiver != null && !receiver.isClosed()) { // A detached link is not told that its receiver has closed.
+            undelivered(value, loop, why, report);
+        }
     }
 
     @Override
@@ -416,7 +419,7 @@ public final class ReceiverLink extends TrackedLink implements QueuedCall.Target
 
         @Override
         public void rejected(@Nullable Object value, LoopCore loop, DeliveryException why, boolean report) {
-            undelivered(value, loop, why, report);
+            ReceiverLink.this.rejected(value, loop, why, report);
         }
 
         @Override

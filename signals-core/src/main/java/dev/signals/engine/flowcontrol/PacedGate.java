@@ -2,13 +2,19 @@ package dev.signals.engine.flowcontrol;
 
 import dev.signals.engine.objects.Posting;
 import dev.signals.loop.LoopClock;
+import dev.signals.loop.internal.HeldCalls;
+import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.waiting.Wait;
 import dev.signals.loop.waiting.WaitTarget;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** What throttling and debouncing share: one held value, and one running period on the consumer's clock. */
-abstract class PacedGate extends Gate {
+/**
+ * What throttling and debouncing share: one held value, and one running period on the consumer's clock. While it holds a
+ * value for a loop, it is among that loop's {@link HeldCalls}, so that a close of the loop does not lose the value.
+ */
+abstract class PacedGate extends Gate implements HeldCalls.Holder {
     private final Duration interval;
 
     /** The latest value that has not been passed on, masked. Guarded by this. */
@@ -20,6 +26,11 @@ abstract class PacedGate extends Gate {
 
     /** Guarded by this. */
     boolean cancelled;
+
+    private final WeakReference<HeldCalls.Holder> self = new WeakReference<>(this);
+
+    /** Where this gate is registered, if anywhere. Guarded by this. */
+    private @Nullable HeldCalls registry;
 
     PacedGate(Outlet outlet, Duration interval) {
         super(outlet);
@@ -36,6 +47,7 @@ abstract class PacedGate extends Gate {
     public final @Nullable Wait offer(@Nullable Object value) {
         try {
             accept(value);
+            followMove();
             return null;
         } catch (StackOverflowError overflow) {
             period = null; // Its alarm may never have been set, so let the next value start a new one.
@@ -55,7 +67,38 @@ abstract class PacedGate extends Gate {
     final @Nullable Object takeHeld() {
         Object taken = held;
         held = null;
+        unregister();
         return taken;
+    }
+
+    @Override
+    public final void followMove() {
+        if (!register()) {
+            flush();
+        }
+    }
+
+    /** Registers a held value with the consumer's loop. Returns false if that loop is closing. */
+    private synchronized boolean register() {
+        // Check again after registering, since a move that came in between has not seen this gate.
+        while (true) {
+            HeldCalls wanted = held != null && outlet.consumer() instanceof LoopCore loop ? loop.heldCalls() : null;
+            if (wanted == registry) {
+                return true;
+            }
+            unregister();
+            if (wanted != null && !wanted.add(self)) {
+                return false;
+            }
+            registry = wanted;
+        }
+    }
+
+    private void unregister() {
+        if (registry != null) {
+            registry.remove(self);
+            registry = null;
+        }
     }
 
     @Override
@@ -91,7 +134,7 @@ abstract class PacedGate extends Gate {
         synchronized (this) {
             if (cancel) {
                 cancelled = true;
-                held = null;
+                takeHeld();
             }
             // A value that is held when the sender closes still arrives in its time.
             old = held == null ? period : null;

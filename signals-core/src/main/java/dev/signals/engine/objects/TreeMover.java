@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *       object's affinity waits for the move lock.
  *   <li>It scans the old loop's queue, and queues a copy of each of the tree's calls on the new loop.
  *   <li>It gives each object its new affinity, and releases the locks.
- *   <li>It wakes the new loop, and tells the objects' listeners.
+ *   <li>It wakes the new loop, and tells the objects' listeners and whatever holds calls back for them.
  * </ol>
  *
  * <p>A poster that already has the old affinity queues its call and then checks for the mark. The mover marks and then
@@ -119,6 +119,7 @@ public final class TreeMover {
             }
             if (from != null) {
                 carryCalls(from.core);
+                afterwards.add(from.core.heldCalls()::objectsMoved);
             }
             for (int i = 0; i < members.size(); i++) {
                 ObjectNode object = members.get(i).object;

@@ -55,20 +55,24 @@ final class ForkJoinLaneExecutor extends LaneExecutor {
     }
 
     /**
-     * On a worker of any {@code ForkJoinPool}, takes over some tasks that wait in other queues, and moves the worker's
-     * newest task behind all the rest. Other workers can still steal any of them.
+     * On a worker of any {@code ForkJoinPool}, takes over some tasks that wait in other queues, and puts them behind the
+     * worker's own. Other workers can still steal any of them.
+     *
+     * @param newestLast whether the worker's newest task goes behind all of those
      */
-    static void rotateLocalTasks() {
+    static void reorderLocalTasks(boolean newestLast) {
         ForkJoinPool pool = ForkJoinTask.getPool();
         if (pool == null) {
             return;
         }
-        boolean newestFirst = !pool.getAsyncMode();
-        List<ForkJoinTask<?>> local = new ArrayList<>();
-        for (ForkJoinTask<?> task = Queues.pollLocal(); task != null; task = Queues.pollLocal()) {
-            local.add(task);
-        }
+        boolean lastInFirstOut = !pool.getAsyncMode();
         List<ForkJoinTask<?>> inRunOrder = new ArrayList<>();
+        for (ForkJoinTask<?> task = Queues.pollLocal(); task != null; task = Queues.pollLocal()) {
+            inRunOrder.add(task);
+        }
+        ForkJoinTask<?> newest = newestLast && !inRunOrder.isEmpty()
+                ? inRunOrder.remove(lastInFirstOut ? 0 : inRunOrder.size() - 1)
+                : null;
         for (int i = 0; i < MOST_ADMITTED; i++) {
             ForkJoinTask<?> task = Queues.pollAny();
             if (task == null) {
@@ -76,11 +80,10 @@ final class ForkJoinLaneExecutor extends LaneExecutor {
             }
             inRunOrder.add(task);
         }
-        if (newestFirst) {
-            Collections.rotate(local, -1);
+        if (newest != null) {
+            inRunOrder.add(newest);
         }
-        inRunOrder.addAll(local);
-        if (newestFirst) {
+        if (lastInFirstOut) {
             Collections.reverse(inRunOrder);
         }
         for (ForkJoinTask<?> task : inRunOrder) {

@@ -78,10 +78,14 @@ public class LaneExecutor {
         return false;
     }
 
-    /** Puts the task that the calling thread has just submitted behind the tasks that were waiting. */
-    public void letOthersGoFirst() {
-        // Any executor may be a wrapper round a ForkJoinPool.
-        ForkJoinLaneExecutor.rotateLocalTasks();
+    /**
+     * Called as a lane's task ends, so that the tasks that were waiting run before the one that it submitted last.
+     *
+     * @param handedOver whether that is the lane's own next task
+     */
+    public final void letOthersGoFirst(boolean handedOver) {
+        // Any executor may wrap a ForkJoinPool. A task that a helper has submitted is not in this worker's queue.
+        ForkJoinLaneExecutor.reorderLocalTasks(!(handedOver && mayBlock()));
     }
 
     /** Whether a spare task could show that an earlier one was discarded, without displacing anybody else's. */

@@ -85,7 +85,8 @@ final class LaneTurn implements Runnable {
 
     private void runUntilReleased(ThreadState thread) {
         long start = System.nanoTime();
-        boolean yieldAtEnd = ++lane.turnCount % TURNS_BETWEEN_YIELDS == 0;
+        boolean yieldIsDue = ++lane.turnCount % TURNS_BETWEEN_YIELDS == 0;
+        boolean handedOver = false;
         long callCount = 0;
         checkInterrupt();
         while (true) {
@@ -95,7 +96,7 @@ final class LaneTurn implements Runnable {
                     continue;
                 }
                 if (lane.handOver(lastCallInterrupted)) {
-                    yieldAtEnd = true;
+                    handedOver = true;
                     break;
                 }
                 start = System.nanoTime();
@@ -103,8 +104,8 @@ final class LaneTurn implements Runnable {
                 break;
             }
         }
-        if (yieldAtEnd && !inline && lane.host() == null) {
-            executor.letOthersGoFirst();
+        if ((handedOver || yieldIsDue) && !inline && lane.host() == null) {
+            executor.letOthersGoFirst(handedOver);
         }
     }
 

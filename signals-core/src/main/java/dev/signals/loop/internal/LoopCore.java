@@ -10,7 +10,9 @@ import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.waiting.WaitTarget;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class LoopCore implements Loop, WaitTarget {
     public static final int DEFAULT_LIMIT = Math.max(1, Integer.getInteger("dev.signals.maxPending", 10_000_000));
+
+    private static final AtomicReferenceFieldUpdater<LoopCore, HeldCalls> HELD_CALLS =
+            AtomicReferenceFieldUpdater.newUpdater(LoopCore.class, HeldCalls.class, "heldCalls");
 
     public final TaskQueue queue = new TaskQueue(DEFAULT_LIMIT);
 
@@ -38,6 +43,7 @@ public abstract class LoopCore implements Loop, WaitTarget {
     private final LoopClock clock;
     private volatile @Nullable ErrorHandler errorHandler;
     private volatile @Nullable ErrorHandler lastResort;
+    private volatile @Nullable HeldCalls heldCalls;
 
     LoopCore(LoopClock clock) {
         this.clock = clock;
@@ -134,17 +140,13 @@ public abstract class LoopCore implements Loop, WaitTarget {
     public final DeliveryException refusal(TaskQueue.Offer offer) {
         if (offer == TaskQueue.Offer.FULL) {
             return new DeliveryException(this + " is full: it holds " + queue.limit() + " pending calls. Slow the"
-                    + " emitter with a bounded or conflated connection, or " + howToRaiseLimit());
+                    + " emitter with a bounded or conflated connection, or raise the limit with setMaxPending");
         }
         DeliveryException stopped = isShutDown() ? checkRunning() : null;
         return stopped != null
                 ? stopped
                 : new DeliveryException(this + " is closed and takes no more calls. Close or"
                         + " disconnect its receivers first, or move them to another loop");
-    }
-
-    String howToRaiseLimit() {
-        return "raise the limit with setMaxPending";
     }
 
     final IllegalStateException wrongThread(String method) {
@@ -169,20 +171,16 @@ public abstract class LoopCore implements Loop, WaitTarget {
         }
     }
 
-    /**
-     * Asks for {@code flush} to be run just before this loop, or the loop that it runs on, closes. It is for a value that
-     * is held back outside the queue. This method runs no user code. Returns false if that moment has passed.
-     */
-    public boolean addCloseListener(Runnable flush) {
-        LoopCore host = host();
-        return host == null || host.addCloseListener(flush);
-    }
-
-    public void removeCloseListener(Runnable flush) {
+    /** The calls held back for this loop. A loop that runs on another closes with it, and so shares that loop's. */
+    public final HeldCalls heldCalls() {
         LoopCore host = host();
         if (host != null) {
-            host.removeCloseListener(flush);
+            return host.heldCalls();
         }
+        if (heldCalls == null) {
+            HELD_CALLS.compareAndSet(this, null, new HeldCalls());
+        }
+        return Objects.requireNonNull(heldCalls);
     }
 
     /** Tells each entry, already out of the queue, that it will never run. */

@@ -1,13 +1,9 @@
 package dev.signals.loop.internal;
 
-import dev.signals.internal.Platform;
 import dev.signals.internal.WeakIdentityMap;
 import dev.signals.loop.EventLoop;
 import dev.signals.loop.Loop;
-import dev.signals.loop.LoopClock;
 import java.util.Objects;
-import java.util.concurrent.Executor;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +24,13 @@ public final class Loops {
     }
 
     static EventLoop faceFor(ThreadLoop core) {
-        Platform.initialise(EventLoop.class);
+        if (wrap == null) {
+            try {
+                Class.forName("dev.signals.loop.EventLoop"); // Runs its static block, in a way that shrinkers follow.
+            } catch (ClassNotFoundException impossible) {
+                throw new AssertionError(impossible);
+            }
+        }
         return Objects.requireNonNull(wrap).apply(core);
     }
 
@@ -41,10 +43,5 @@ public final class Loops {
             return Objects.requireNonNull(unwrap).apply(events);
         }
         return USER_LOOPS.getOrCreate(loop, UserLoop::new);
-    }
-
-    public static Loop hosted(
-            String name, Executor post, BooleanSupplier isLoopThread, LoopClock clock, boolean preferred) {
-        return ToolkitLoop.create(name, post, isLoopThread, clock, preferred);
     }
 }

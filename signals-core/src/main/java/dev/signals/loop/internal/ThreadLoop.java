@@ -9,10 +9,7 @@ import dev.signals.loop.waiting.JvmExit;
 import dev.signals.loop.waiting.Latch;
 import dev.signals.loop.waiting.Wait;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -54,11 +51,6 @@ public final class ThreadLoop extends LoopCore {
     private final RunStack runs = new RunStack();
     private final Spinner spinner = new Spinner();
     private final Latch ended = new Latch(this, "the end");
-
-    /** Guarded by itself. */
-    private final Set<Runnable> closeListeners = new LinkedHashSet<>();
-
-    private boolean closeAnnounced;
 
     /** Whether the loop starts its own threads. It then clears the interrupt flag between tasks. */
     private final boolean ownsThread;
@@ -356,33 +348,10 @@ public final class ThreadLoop extends LoopCore {
         }
     }
 
-    @Override
-    public boolean addCloseListener(Runnable flush) {
-        synchronized (closeListeners) {
-            if (!closeAnnounced) {
-                closeListeners.add(flush);
-            }
-            return !closeAnnounced;
-        }
-    }
-
-    @Override
-    public void removeCloseListener(Runnable flush) {
-        synchronized (closeListeners) {
-            closeListeners.remove(flush);
-        }
-    }
-
-    /** Runs the close listeners, once. Their calls are accepted if the queue is still open, and else reported. */
-    private void announceClose() {
-        List<Runnable> listeners;
-        synchronized (closeListeners) {
-            closeAnnounced = true;
-            listeners = new ArrayList<>(closeListeners);
-            closeListeners.clear();
-        }
-        for (Runnable listener : listeners) {
-            Throwable failure = Failures.attempt(null, listener);
+    /** The calls are accepted if the queue is still open, and else reported. */
+    private void flushHeldCalls() {
+        for (HeldCalls.Holder holder : heldCalls().close()) {
+            Throwable failure = Failures.attempt(null, holder::flush);
             if (failure != null) {
                 report(failure, face);
             }
@@ -390,7 +359,7 @@ public final class ThreadLoop extends LoopCore {
     }
 
     private void closeQueue() {
-        announceClose();
+        flushHeldCalls();
         queue.close();
     }
 
@@ -434,7 +403,7 @@ public final class ThreadLoop extends LoopCore {
                 discarded,
                 new DeliveryException(this + " was closed with closeNow(), which discarded the call"),
                 false);
-        announceClose();
+        flushHeldCalls();
         unpark();
         endIfDone();
         return discarded.size();
@@ -471,7 +440,7 @@ public final class ThreadLoop extends LoopCore {
         if (!ownsThread && own != null && own.getState() == Thread.State.TERMINATED) {
             queue.close();
             thread = null;
-            announceClose();
+            flushHeldCalls();
             endIfDone();
         }
     }

@@ -10,10 +10,10 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one thread is inside: its innermost loop, and a stack of marks for the slots that it runs.
+ * What one thread is running: its innermost loop, and a stack with one mark for each slot that it is inside.
  *
- * <p>Only the owner writes. A popped mark stays in its cell, so calling the same slot again writes
- * no reference and meets no collector barrier; marks must therefore hold nothing strongly. The thread itself holds this
+ * <p>Only that thread writes. A popped mark stays in its cell, so that calling the same slot again stores no reference
+ * and so skips the garbage collector's write barrier. Marks must therefore hold nothing strongly. The thread itself holds this
  * object only weakly, so a pool's thread does not keep the library's class loader alive.
  */
 public final class ThreadState {

@@ -13,7 +13,8 @@
  *       SteppedLoop}.
  * </ul>
  *
- * <p>{@code StallWatch} notices when an executor or a host has dropped a loop's task. {@code LocalRun} runs a loop nested,
+ * <p>{@code StallWatch} notices when an executor or a host has dropped a loop's task, and {@code HeldCalls} lists
+ * the calls that a closing loop must still collect. {@code LocalRun} runs a loop nested,
  * on a toolkit through {@code ToolkitLocalRun} and {@code NestedEventLoops}.
  *
  * <p>{@code Loops} finds the core of a public loop, and {@code CurrentLoop} the loop of the calling thread, with the help

@@ -88,7 +88,8 @@ public final class StoppedLoopPoller {
             }
         }
 
-        private void poll() {
+        // Not private: D8 3.3 miscompiles a reference to a private method of a nested class.
+        void poll() {
             Check check = get();
             if (check == null) {
                 cancel();
