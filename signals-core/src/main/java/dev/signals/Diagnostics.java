@@ -62,8 +62,9 @@ public final class Diagnostics {
      *
      * @return what stops the carrying, for calls emitted from then on
      */
-    public static <C extends @Nullable Object> Registration carryScopedContext(
-            Supplier<? extends C> get, Function<? super C, ? extends AutoCloseable> open) {
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public static <C extends @Nullable Object> @NonNull Registration carryScopedContext(
+            @NonNull Supplier<? extends C> get, @NonNull Function<? super C, ? extends AutoCloseable> open) {
         Checks.notNull(get, "get");
         Checks.notNull(open, "open");
         CallContext.Carrier carrier = new CallContext.Carrier() {

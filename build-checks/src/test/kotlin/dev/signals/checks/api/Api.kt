@@ -1,9 +1,9 @@
 package dev.signals.checks.api
 
+import dev.signals.checks.checkout
 import dev.signals.checks.classesOf
 import java.io.PrintWriter
 import java.io.StringWriter
-import java.lang.module.ModuleDescriptor
 import java.lang.reflect.Modifier
 import java.nio.file.Path
 import java.util.spi.ToolProvider
@@ -11,6 +11,7 @@ import kotlin.io.path.exists
 import kotlin.io.path.inputStream
 import kotlin.io.path.listDirectoryEntries
 import kotlin.io.path.nameWithoutExtension
+import kotlin.io.path.readText
 import kotlinx.validation.api.dump
 import kotlinx.validation.api.filterOutNonPublic
 import kotlinx.validation.api.loadApiFromJvmClasses
@@ -18,10 +19,13 @@ import kotlinx.validation.api.loadApiFromJvmClasses
 /** The API of a [library], as compiled: what its exported packages offer. */
 internal class Api(library: String) {
     private val classes = classesOf(library)
-    private val module = classes.resolve("module-info.class").inputStream().use(ModuleDescriptor::read)
-    private val exported = module.exports().filterNot { it.isQualified }.map { it.source() }.sorted()
+    private val module = checkout.resolve("$library/src/main/java/module-info.java").readText()
+    private val name = Regex("""^module ([\w.]+) \{""", RegexOption.MULTILINE).findAll(module).single().groupValues[1]
+
+    // A package that is exported only to our own modules has `to` in place of the semicolon.
+    private val exported = Regex("""exports ([\w.]+);""").findAll(module).map { it.groupValues[1] }.sorted().toList()
     private val files = exported.associateWith { classes.resolve(it.replace('.', '/')).listDirectoryEntries("*.class") }
-    val isKotlin = module.requires().any { it.name() == "kotlin.stdlib" }
+    val isKotlin = "kotlin.stdlib" in module
 
     /** The visible classes, and their hidden supertypes, which still lend them their public members. */
     val types: List<Class<*>> =
@@ -36,7 +40,7 @@ internal class Api(library: String) {
 
     /** Every declaration as text, in a fixed order. */
     val dump: String by lazy {
-        val header = "module ${module.name()}\n" + exported.joinToString("") { "exports $it\n" } + "\n"
+        val header = "module $name\n" + exported.joinToString("") { "exports $it\n" } + "\n"
         val body =
             if (isKotlin) kotlinApi(files.values.flatten()) else types.joinToString("\n") { declaration(fileOf(it)) }
         header + body.trimEnd() + "\n"
