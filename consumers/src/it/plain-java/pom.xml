@@ -12,11 +12,22 @@
     <maven.compiler.release>17</maven.compiler.release>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.signals</groupId>
+        <artifactId>signals-bom</artifactId>
+        <version>@project.version@</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.signals</groupId>
       <artifactId>signals-java-interop</artifactId>
-      <version>@project.version@</version>
     </dependency>
   </dependencies>
 

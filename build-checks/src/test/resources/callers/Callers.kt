@@ -13,6 +13,7 @@ import java.util.concurrent.Executor
 import java.util.concurrent.Flow.Publisher
 import java.util.function.Consumer
 import kotlin.system.exitProcess
+import kotlin.time.Duration.Companion.seconds
 import kotlinx.coroutines.*
 import kotlinx.coroutines.flow.*
 import kotlinx.coroutines.future.await
@@ -451,6 +452,47 @@ private fun coroutines() {
         signal3.emitSuspending(1, 1, 1.0)
         signal3.disconnect(this) { _, _, _ -> }
         slots.forEach { it.disconnect() }
+    }
+    caller("bufferIn") {
+        val owned = MutableSignal<Int>(here)
+        val values = owned.bufferIn(this)
+        owned.emit(1)
+        here.close()
+        values.collect { seen += later(it) }
+    }
+    caller("waits with a Kotlin duration") {
+        val spy = SignalSpy(signal)
+        emitAll()
+        flowOf(spy.awaitNext(1.seconds)).collect { seen += later(it) }
+        flowOf(spy.awaitNth(1, 1.seconds)).collect { seen += later(it) }
+        EventLoop.start("far").use { loop ->
+            flowOf(SignalObject(loop).invokeAndWait(20.seconds) { property.get() }).collect { seen += later(it) }
+            flowOf(SignalObject(loop).withLoop { property.get() }).collect { seen += later(it) }
+        }
+    }
+    caller("signals declared on any object") {
+        val one by here.signal<Int>()
+        val two by here.signal2<Long, Double>()
+        val three by here.signal3<Int, Long, Double>()
+        val asked by here.query<Int, Int>()
+        here.mutable(one).connect { a ->
+            launch { flowOf(a).collect { seen += later(it) } }
+        }
+        here.mutable(two).connect { a, b ->
+            launch { flowOf(a).collect { seen += later(it) } }
+            launch { flowOf(b).collect { seen += later(it) } }
+        }
+        here.mutable(three).connect { a, b, c ->
+            launch { flowOf(a).collect { seen += later(it) } }
+            launch { flowOf(b).collect { seen += later(it) } }
+            launch { flowOf(c).collect { seen += later(it) } }
+        }
+        asked.connect { 1 }
+        here.mutable(one).emit(1)
+        here.mutable(two).emit(1, 1.0)
+        here.mutable(three).emit(1, 1, 1.0)
+        here.mutable(asked).askAll(1).asFlow().collect { seen += later(it) }
+        flowOf(here.mutable(here.property(1)).get()).collect { seen += later(it) }
     }
 }
 

@@ -13,10 +13,9 @@ import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.yield
 
-/** A project on the oldest supported compiler gets a working library, and no test dependency with it. */
+/** A project on each supported compiler gets a working library, and no test dependency with it. */
 fun main() = runBlocking {
-    val expected =
-        Regex("classes|(signals-core|signals-coroutines|jspecify|kotlin-stdlib|kotlinx-coroutines-core|annotations)-.*")
+    val expected = Regex("classes|(signals-[a-z-]+|jspecify|kotlin-stdlib|kotlinx-coroutines-core|annotations)-.*")
     val unexpected =
         System.getProperty("java.class.path").split(File.pathSeparator).filterNot { expected.matches(File(it).name) }
     check(unexpected.isEmpty()) { "Unexpected dependencies: $unexpected" }
