@@ -5,7 +5,7 @@
 
   <groupId>dev.signals</groupId>
   <artifactId>signals-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Signals</name>
   <description>Qt's signals and slots for the JVM.</description>
@@ -45,6 +45,9 @@
 
     <checks.skip>false</checks.skip>
     <old.classes.keep>${checks.skip}</old.classes.keep>
+    <!-- Dokka is slow and checks nothing, so only the profile `reference` runs it. -->
+    <dokka.skip>true</dokka.skip>
+    <javadoc.skip>${checks.skip}</javadoc.skip>
     <api.refresh>false</api.refresh>
     <warnings.fail>true</warnings.fail>
     <javac.lint.base>all,-try,-serial,-processing,-classfile</javac.lint.base>
@@ -56,6 +59,7 @@
     <javac.checks.test>${errorprone} -Xep:NullAway:OFF</javac.checks.test>
 
     <tests.excludedTags>long</tests.excludedTags>
+    <tests.jvm.options/>
     <tests.timeout.seconds>60</tests.timeout.seconds>
     <tests.fork.timeout.seconds>900</tests.fork.timeout.seconds>
 
@@ -321,11 +325,12 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <!-- The only limit on jqwik and TestNG, which ignore Jupiter's timeout. -->
             <forkedProcessTimeoutInSeconds>${tests.fork.timeout.seconds}</forkedProcessTimeoutInSeconds>
-            <argLine>-Djdk.attach.allowAttachSelf=true -XX:+EnableDynamicAgentLoading</argLine>
+            <argLine>-Djdk.attach.allowAttachSelf=true -XX:+EnableDynamicAgentLoading ${tests.jvm.options}</argLine>
             <systemPropertyVariables>
               <checks.skip>${checks.skip}</checks.skip>
               <api.refresh>${api.refresh}</api.refresh>
               <signals.root>${maven.multiModuleProjectDirectory}</signals.root>
+              <jqwik.database>target/jqwik-database-${surefire.forkNumber}</jqwik.database>
               <kotest.framework.timeout>${tests.timeout.seconds}000</kotest.framework.timeout>
             </systemPropertyVariables>
             <properties>
@@ -333,7 +338,6 @@
                 junit.jupiter.execution.timeout.default = ${tests.timeout.seconds} s
                 junit.jupiter.execution.timeout.thread.mode.default = SEPARATE_THREAD
                 junit.jupiter.execution.timeout.mode = disabled_on_debug
-                jqwik.database = target/jqwik-database
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>
@@ -420,7 +424,7 @@
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
           <configuration>
-            <skip>${checks.skip}</skip>
+            <skip>${javadoc.skip}</skip>
             <doclint>all,-missing</doclint>
             <notimestamp>true</notimestamp>
             <quiet>true</quiet>
@@ -547,6 +551,13 @@
       <modules>
         <module>consumers</module>
       </modules>
+    </profile>
+    <profile>
+      <id>reference</id>
+      <properties>
+        <dokka.skip>false</dokka.skip>
+        <javadoc.skip>false</javadoc.skip>
+      </properties>
     </profile>
     <profile>
       <!-- `mvn install -Djars` builds the libraries alone. It is a property because -P cannot turn another profile off. -->

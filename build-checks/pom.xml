@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.signals</groupId>
     <artifactId>signals-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>signals-build-checks</artifactId>
@@ -16,6 +16,8 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <!-- These tests mostly run compilers, for too short a time to repay the optimising JIT. -->
+    <tests.jvm.options>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC</tests.jvm.options>
   </properties>
 
   <dependencies>

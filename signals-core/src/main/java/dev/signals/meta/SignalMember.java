@@ -93,7 +93,7 @@ final class SignalMember extends MetaMethod {
         if (answers) {
             return ((MutableQuery<@Nullable Object, ?>) signal).askLast(packed);
         }
-        Engine.get().emitBlocking((Emitter<@Nullable Object>) signal, packed);
+        Engine.instance().emitBlocking((Emitter<@Nullable Object>) signal, packed);
         return null;
     }
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Survey {
     private static final Pattern PACKAGE = Pattern.compile("(?<![\\w.])[a-z][a-z0-9_.]*\\.(?=[A-Z])");
 
-    private final Engine engine = Engine.get();
+    private final Engine engine = Engine.instance();
     private final List<Node> nodes = new ArrayList<>();
     private final List<SignalObject> inside = new ArrayList<>();
     private final List<Connectable<?>> furtherSignals = new ArrayList<>();

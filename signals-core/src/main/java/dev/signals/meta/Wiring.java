@@ -33,13 +33,14 @@ final class Wiring {
         if (signal.answers) {
             return options -> ((Query<@Nullable Object, @Nullable Object>) from).connect(receiver, options, slot);
         }
-        return options -> Engine.get().connect((Source<@Nullable Object, ?>) from, receiver, options, slot, slot, null);
+        return options ->
+                Engine.instance().connect((Source<@Nullable Object, ?>) from, receiver, options, slot, slot, null);
     }
 
     private static Function<ConnectOptions, Connection> forward(
             Connectable<?> from, SignalMember signal, SignalObject receiver, SignalMember next) {
         Connectable<?> to = next.toEmitIn(receiver);
-        return options -> Engine.get().forward(from, receiver, options, to, packed -> {
+        return options -> Engine.instance().forward(from, receiver, options, to, packed -> {
             @Nullable Object[] arguments = signal.unpack(packed, next.parameters.size());
             next.check(receiver, arguments);
             return SignalMember.pack(arguments);
@@ -65,7 +66,7 @@ final class Wiring {
         Throwable failure = null;
         for (Connectable<?> each : signals) {
             try {
-                any |= Engine.get().disconnect(each, receiver, matches);
+                any |= Engine.instance().disconnect(each, receiver, matches);
             } catch (Throwable next) { // From a whileConnected callback; the other signals are still cut.
                 failure = Failures.add(failure, next);
             }
@@ -88,7 +89,7 @@ final class Wiring {
 
     /** The connected signals that the sender owns, and those in its fields that nobody owns. */
     private static Set<Connectable<?>> signalsOf(SignalObject sender) {
-        Engine engine = Engine.get();
+        Engine engine = Engine.instance();
         Set<Connectable<?>> signals = new LinkedHashSet<>();
         for (ConnectionInfo info : engine.connections(Collections.singletonList(sender), new ArrayList<>())) {
             if (engine.ownerOf(info.signal()) == sender) {

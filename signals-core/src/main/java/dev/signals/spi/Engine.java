@@ -33,19 +33,52 @@ import org.jspecify.annotations.Nullable;
  * {@code unique} and {@code disconnect}, and named by its class, or by {@code toString} if it is {@link Named}.
  */
 public abstract class Engine {
+    /** This library's version. It is a constant, so an adapter's compiler copies it into the adapter. */
+    public static final String VERSION = "0.2.0";
+
     private static volatile @Nullable Engine instance;
 
     /** For the one implementation, which so makes itself known. */
     @SuppressWarnings({"this-escape", "StaticAssignmentInConstructor"})
     protected Engine() {
         if (instance != null) {
-            throw new IllegalStateException("There is one engine: use Engine.get()");
+            throw new IllegalStateException("There is one engine: use Engine.instance()");
         }
         instance = this;
     }
 
-    /** The engine. */
+    /**
+     * The engine, for the adapter {@code artifact} that was built with the given {@link #VERSION}. This package changes
+     * from one version to the next, so an adapter works only with the core of its own version. Every later version must
+     * keep this signature.
+     *
+     * @throws LinkageError if the versions differ
+     */
+    public static Engine forAdapter(String artifact, String version) {
+        if (!VERSION.equals(version)) {
+            throw mixedVersions(artifact, version);
+        }
+        return instance();
+    }
+
+    /**
+     * Always throws. The adapters of 0.1.0 call this before any other part of the engine.
+     *
+     * @deprecated use {@link #forAdapter} or {@link #instance}
+     */
+    @Deprecated
+    @SuppressWarnings("DoNotCallSuggester")
     public static Engine get() {
+        throw mixedVersions("signals-coroutines or signals-java-interop", "0.1.0");
+    }
+
+    private static LinkageError mixedVersions(String artifact, String version) {
+        return new LinkageError(artifact + " " + version + " cannot run on signals-core " + VERSION
+                + ". Use one version of all the Signals libraries, for example by importing dev.signals:signals-bom");
+    }
+
+    /** The engine, for the packages of signals-core itself. */
+    public static Engine instance() {
         if (instance == null) {
             try {
                 // Its static initialiser creates the engine. A shrinker follows this call only with a literal name.

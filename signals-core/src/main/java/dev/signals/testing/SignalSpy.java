@@ -64,7 +64,7 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
         for (ManualLoop loop : Checks.notNull(loops, "loops")) {
             this.loops.add(Checks.notNull(loop, "each of loops"));
         }
-        connection = Engine.get()
+        connection = Engine.instance()
                 .connect(signal, null, ConnectOptions.of(ConnectionType.DIRECT), this, this::add, this::end);
     }
 
@@ -189,7 +189,7 @@ public final class SignalSpy<T extends @Nullable Object> implements AutoCloseabl
 
     private Set<ManualLoop> loopsToStep() {
         Set<ManualLoop> all = new LinkedHashSet<>(loops);
-        SignalObject sender = Engine.get().ownerOf(signal);
+        SignalObject sender = Engine.instance().ownerOf(signal);
         if (sender != null && sender.loop() instanceof ManualLoop loop) {
             all.add(loop);
         }

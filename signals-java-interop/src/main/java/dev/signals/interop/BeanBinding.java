@@ -42,7 +42,7 @@ final class BeanBinding<T extends @Nullable Object> {
     }
 
     Connection start(@Nullable Consumer<? super T> setter) {
-        Engine engine = Engine.get();
+        Engine engine = EngineAccess.engine();
         SignalObject owner = engine.ownerOf(property.changed());
         Label label = new Label("the binding of bean property '" + name + "'");
         try {

@@ -9,7 +9,6 @@ import dev.signals.MutableSignal0;
 import dev.signals.SenderClosedException;
 import dev.signals.SignalObject;
 import dev.signals.loop.Loop;
-import dev.signals.spi.Engine;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -28,7 +27,7 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
 
     private final Emitter<? super T> emitter;
     private final Connectable<?> signal;
-    private final CompletableFuture<@Nullable Void> done = Engine.get().newFuture(this::withdraw);
+    private final CompletableFuture<@Nullable Void> done = EngineAccess.engine().newFuture(this::withdraw);
 
     /** Never emitted: its connection to the signal's owner ends when that closes, and keeps nothing alive. */
     private final MutableSignal0 ownerWatch = new MutableSignal0();
@@ -90,9 +89,9 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
             given.cancel();
             return;
         }
-        SignalObject owner = Engine.get().ownerOf(signal);
+        SignalObject owner = EngineAccess.engine().ownerOf(signal);
         if (owner != null) {
-            Connection unused = Engine.get()
+            Connection unused = EngineAccess.engine()
                     .connect(
                             ownerWatch,
                             owner,
@@ -119,7 +118,7 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
         }
         CompletableFuture<@Nullable Void> emit;
         try {
-            emit = Engine.get().emit(emitter, item).toFuture();
+            emit = EngineAccess.engine().emit(emitter, item).toFuture();
         } catch (Error error) {
             fail(error);
             return;
@@ -144,7 +143,7 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
         } else {
             // The next item may be emitted right here, where its direct calls would overtake this one's queued calls.
             // So it waits for a turn, which unlike a plain task ends if the loop stops.
-            CompletableFuture<?> unused = Engine.get()
+            CompletableFuture<?> unused = EngineAccess.engine()
                     .invoke(new SignalObject(here), null, () -> true)
                     .toFuture()
                     .whenComplete((ran, stopped) -> requestNext());
@@ -183,8 +182,8 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
     }
 
     private void report(Throwable failure) {
-        SignalObject owner = Engine.get().ownerOf(signal);
-        Engine.get().report(owner == null ? null : owner.loop(), failure, this);
+        SignalObject owner = EngineAccess.engine().ownerOf(signal);
+        EngineAccess.engine().report(owner == null ? null : owner.loop(), failure, this);
     }
 
     private void wake() {

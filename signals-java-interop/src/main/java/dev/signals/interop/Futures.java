@@ -6,7 +6,6 @@ import dev.signals.ConnectionType;
 import dev.signals.MutableSignal;
 import dev.signals.SignalObject;
 import dev.signals.loop.DeliveryException;
-import dev.signals.spi.Engine;
 import dev.signals.spi.Pending;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -38,7 +37,7 @@ final class Futures {
         }
         MutableSignal<Outcome<T>> completed = new MutableSignal<>(null, "completed");
         // Not a single-shot, whose queued call a disconnect would leave alone.
-        Connection connection = Engine.get()
+        Connection connection = EngineAccess.engine()
                 .connect(
                         completed,
                         receiver,
@@ -54,7 +53,7 @@ final class Futures {
                 completed.emit(new Outcome<>(value, failure));
             } catch (RuntimeException full) {
                 connection.disconnect();
-                Engine.get().report(receiver.loop(), full, connection); // The stage would swallow it.
+                EngineAccess.engine().report(receiver.loop(), full, connection); // The stage would swallow it.
             }
         });
         return connection;

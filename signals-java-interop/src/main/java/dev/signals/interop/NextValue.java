@@ -5,7 +5,6 @@ import dev.signals.Connection;
 import dev.signals.ConnectionType;
 import dev.signals.SenderClosedException;
 import dev.signals.Source;
-import dev.signals.spi.Engine;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
@@ -24,7 +23,7 @@ final class NextValue<T extends @Nullable Object> extends CompletableFuture<T> {
 
     static <T extends @Nullable Object> CompletableFuture<T> of(Source<T, ?> signal, Predicate<? super T> test) {
         NextValue<T> next = new NextValue<>();
-        next.connection = Engine.get()
+        next.connection = EngineAccess.engine()
                 .connect(
                         signal,
                         null,
@@ -70,7 +69,7 @@ final class NextValue<T extends @Nullable Object> extends CompletableFuture<T> {
         try {
             made.disconnect();
         } catch (Throwable failure) {
-            Engine.get().report(null, failure, made); // A lazy source failed to stop; the outcome stands.
+            EngineAccess.engine().report(null, failure, made); // A lazy source failed to stop; the outcome stands.
         }
     }
 

@@ -4,7 +4,6 @@ import dev.signals.ConnectOptions;
 import dev.signals.Connection;
 import dev.signals.Slot;
 import dev.signals.Source;
-import dev.signals.spi.Engine;
 import dev.signals.spi.Named;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +21,11 @@ final class PlainSlot implements Named {
     static <T extends @Nullable Object> Connection connect(
             Source<T, ?> signal, @Nullable Executor executor, ConnectOptions options, Object slot, Slot<T> body) {
         PlainSlot plain = new PlainSlot(slot, executor);
-        return Engine.get().connectOn(signal, executor, options, plain, body, plain::duplicates);
+        return EngineAccess.engine().connectOn(signal, executor, options, plain, body, plain::duplicates);
     }
 
     static boolean disconnect(Source<?, ?> signal, Object slot) {
-        return Engine.get()
+        return EngineAccess.engine()
                 .disconnect(signal, null, other -> other instanceof PlainSlot plain && slot.equals(plain.slot));
     }
 

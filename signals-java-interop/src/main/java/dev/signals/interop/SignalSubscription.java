@@ -5,7 +5,6 @@ import dev.signals.MutableSignal0;
 import dev.signals.Source;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
-import dev.signals.spi.Engine;
 import dev.signals.spi.Inbox;
 import dev.signals.spi.Turn;
 import java.util.concurrent.Executor;
@@ -45,13 +44,13 @@ final class SignalSubscription<T extends @Nullable Object> implements Flow.Subsc
         this.signal = signal;
         this.lane = executor == null ? null : executor instanceof Loop loop ? loop : Loop.serial(executor);
         this.subscriber = subscriber;
-        this.inbox = Engine.get().subscribe(signal, options, LABEL, new Reader(lane));
+        this.inbox = EngineAccess.engine().subscribe(signal, options, LABEL, new Reader(lane));
     }
 
     static <T extends @Nullable Object> Flow.Publisher<T> publisher(
             Source<T, ?> signal, ConnectOptions options, @Nullable Executor executor) {
         // Bad options fail here, where their author can see it, and not in each subscriber.
-        Engine.get()
+        EngineAccess.engine()
                 .subscribe(new MutableSignal0(), options, LABEL, new Reader(null))
                 .close();
         return subscriber -> {
@@ -104,7 +103,7 @@ final class SignalSubscription<T extends @Nullable Object> implements Flow.Subsc
         if (lane == null) {
             drain();
         } else {
-            Engine.get().post(lane, this::drain, this::end);
+            EngineAccess.engine().post(lane, this::drain, this::end);
         }
     }
 
@@ -143,7 +142,7 @@ final class SignalSubscription<T extends @Nullable Object> implements Flow.Subsc
     }
 
     private void next(Flow.Subscriber<? super T> target, Turn<T> turn) {
-        ThreadLocal<@Nullable Object> current = Engine.get().currentTurn();
+        ThreadLocal<@Nullable Object> current = EngineAccess.engine().currentTurn();
         Object outer = current.get();
         current.set(turn); // So that an emit from onNext which waits for this subscription is seen as a deadlock.
         try {
@@ -186,7 +185,7 @@ final class SignalSubscription<T extends @Nullable Object> implements Flow.Subsc
     }
 
     private void report(Throwable failure) {
-        Engine.get().report(lane, failure, inbox.connection());
+        EngineAccess.engine().report(lane, failure, inbox.connection());
     }
 
     private record Reader(@Nullable Loop host) implements Inbox.Reader {

@@ -24,7 +24,6 @@ import dev.signals.Slot3;
 import dev.signals.Source;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
-import dev.signals.spi.Engine;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -287,7 +286,7 @@ public final class Signals {
      * with no such loop, direct slots run on the thread where the wait ended.
      */
     public static <T extends @Nullable Object> CompletableFuture<@Nullable Void> emitAsync(Emitter<T> signal, T value) {
-        return Engine.get().emit(signal, value).toFuture();
+        return EngineAccess.engine().emit(signal, value).toFuture();
     }
 
     /** {@link #emitAsync(Emitter, Object)} for no argument. */
@@ -311,19 +310,19 @@ public final class Signals {
     @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public static <T extends @Nullable Object, R extends @Nullable Object> @NonNull
             CompletableFuture<List<R>> askAllAsync(@NonNull MutableQuery<T, R> query, T value) {
-        return Engine.get().ask(query, value, null).toFuture();
+        return EngineAccess.engine().ask(query, value, null).toFuture();
     }
 
     /** Does {@link MutableQuery#askLast} in the manner of {@link #emitAsync(Emitter, Object)}. */
     public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<@Nullable R> askLastAsync(
             MutableQuery<T, R> query, T value) {
-        return Futures.last(Engine.get().ask(query, value, null));
+        return Futures.last(EngineAccess.engine().ask(query, value, null));
     }
 
     /** Does {@link MutableQuery#askFirst} in the manner of {@link #emitAsync(Emitter, Object)}. */
     public static <T extends @Nullable Object, R extends @Nullable Object> CompletableFuture<@Nullable R> askFirstAsync(
             MutableQuery<T, R> query, T value, Predicate<? super R> test) {
-        return Futures.last(Engine.get().ask(query, value, notNull(test, "test")));
+        return Futures.last(EngineAccess.engine().ask(query, value, notNull(test, "test")));
     }
 
     /**
@@ -333,7 +332,7 @@ public final class Signals {
     @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public static <R extends @Nullable Object> @NonNull CompletableFuture<R> invokeAsync(
             @NonNull SignalObject object, @NonNull Supplier<? extends R> function) {
-        return Engine.get().<R>invoke(object, null, function).toFuture();
+        return EngineAccess.engine().<R>invoke(object, null, function).toFuture();
     }
 
     /**

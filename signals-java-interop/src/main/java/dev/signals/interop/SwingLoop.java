@@ -44,6 +44,7 @@ public final class SwingLoop {
     private static synchronized Loop create() {
         Loop made = loop;
         if (made == null) {
+            EngineAccess.engine(); // Fails clearly on a core of another version.
             made = LoopHosts.nestingToolkit(
                     "Swing", EventQueue::invokeLater, SwingLoop::isEventThread, SwingLoop::runNested);
             // A loop learns its thread by running on it, and only then can a deadlock over a lock be seen.

@@ -8,7 +8,17 @@ import dev.signals.spi.Pending
 import kotlin.coroutines.resume
 import kotlinx.coroutines.suspendCancellableCoroutine
 
-internal val engine: Engine = Engine.get()
+/** The engine. Getting it checks that signals-core has this library's version. */
+internal val engine: Engine =
+    try {
+        Engine.forAdapter("signals-coroutines", Engine.VERSION)
+    } catch (tooOld: NoSuchMethodError) {
+        throw LinkageError(
+            "signals-coroutines ${Engine.VERSION} cannot run on signals-core 0.1.0. Use one version of all the " +
+                "Signals libraries, for example by importing dev.signals:signals-bom",
+            tooOld,
+        )
+    }
 
 internal val QUEUED: ConnectOptions = ConnectOptions.of(ConnectionType.QUEUED)
 
