@@ -1,10 +1,8 @@
 package dev.signals;
 
-import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.state.Batch;
 import dev.signals.engine.state.EffectNode;
-import dev.signals.engine.state.Node;
-import dev.signals.engine.state.Receiver;
+import dev.signals.engine.state.StateNode;
 import dev.signals.engine.state.ThreadContext;
 import dev.signals.internal.Checks;
 import java.util.function.Function;
@@ -38,7 +36,7 @@ public abstract class Property<T extends @Nullable Object> {
 
     Property() {}
 
-    abstract Node node();
+    abstract StateNode node();
 
     /**
      * A property whose value is the result of {@code function}. Its inputs are the properties that the function read in
@@ -96,7 +94,7 @@ public abstract class Property<T extends @Nullable Object> {
 
     /** Like {@link #effect(Runnable)}, but on the receiver's loop, as with {@link #observe(SignalObject, Slot)}. */
     public static Connection effect(SignalObject receiver, Runnable action) {
-        return EffectNode.start(receiverOf(receiver, "effect"), Checks.notNull(action, "action"));
+        return EffectNode.start(new ReceiverSignal(receiver, "effect").receiver(), Checks.notNull(action, "action"));
     }
 
     /**
@@ -145,17 +143,12 @@ public abstract class Property<T extends @Nullable Object> {
      */
     @NullUnmarked
     public final @NonNull Connection observe(@NonNull SignalObject receiver, @NonNull Slot<? super T> slot) {
-        return node().observe(receiverOf(receiver, "observe"), untyped(slot));
+        return node().observe(new ReceiverSignal(receiver, "observe").receiver(), untyped(slot));
     }
 
     @Override
     public String toString() {
         return "Property(" + get() + ")";
-    }
-
-    private static Receiver receiverOf(SignalObject receiver, String signalName) {
-        ObjectNode object = SignalObject.nodeOf(receiver, "receiver");
-        return new Receiver(object, new MutableSignal<>(null, signalName).list());
     }
 
     @SuppressWarnings("unchecked")

@@ -1,21 +1,21 @@
 package dev.signals;
 
 import dev.signals.engine.state.ChangeSignal;
-import dev.signals.engine.state.Node;
+import dev.signals.engine.state.StateNode;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code changed()} signal of a property. Only the property's node can emit it. */
 final class PropertySignal<T extends @Nullable Object> extends Signal<T> implements ChangeSignal.Handle {
-    private final Node node;
+    private final StateNode node;
 
-    private PropertySignal(Node node) {
+    private PropertySignal(StateNode node) {
         super(SignalObject.objectOf(node.owner()), null);
         this.node = node;
     }
 
     /** The signal of a node, which is made when it is first asked for. */
     @SuppressWarnings("unchecked")
-    static <T extends @Nullable Object> Signal<T> of(Node node) {
+    static <T extends @Nullable Object> Signal<T> of(StateNode node) {
         ChangeSignal installed = node.signal();
         if (installed == null) {
             installed = node.installSignal(new ChangeSignal(node, new PropertySignal<T>(node).list()));
@@ -24,7 +24,7 @@ final class PropertySignal<T extends @Nullable Object> extends Signal<T> impleme
     }
 
     @Override
-    public Node node() {
+    public StateNode node() {
         return node;
     }
 }

@@ -39,8 +39,7 @@ public class StateFlowPeer : StatePeer<StateFlow<Int>>, AutoCloseable {
     private val scope = CoroutineScope(Dispatchers.Unconfined)
     private val source = MutableStateFlow<Number>(0)
 
-    @Suppress("UNCHECKED_CAST")
-    override fun source(): StateFlow<Int> = source as StateFlow<Int>
+    @Suppress("UNCHECKED_CAST") override fun source(): StateFlow<Int> = source as StateFlow<Int>
 
     override fun set(value: Number) {
         source.value = value
@@ -64,8 +63,7 @@ public class ComposePeer : StatePeer<State<Int>>, AutoCloseable {
     private val source = mutableStateOf<Number>(0)
     private val reads = SnapshotStateObserver { it() }.apply { start() }
 
-    @Suppress("UNCHECKED_CAST")
-    override fun source(): State<Int> = source as State<Int>
+    @Suppress("UNCHECKED_CAST") override fun source(): State<Int> = source as State<Int>
 
     override fun set(value: Number) {
         source.value = value

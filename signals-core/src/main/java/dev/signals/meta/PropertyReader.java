@@ -36,7 +36,7 @@ final class PropertyReader {
         return withoutSuffix(Members.withoutUnderscore(member), SUFFIX);
     }
 
-    private static String withoutSuffix(String name, String suffix) {
+    static String withoutSuffix(String name, String suffix) {
         return name.length() > suffix.length() && name.endsWith(suffix)
                 ? name.substring(0, name.length() - suffix.length())
                 : name;

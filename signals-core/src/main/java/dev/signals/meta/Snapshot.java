@@ -6,7 +6,8 @@ import java.util.List;
 
 /**
  * Who is connected to whom: object trees and their connections at one moment, with each connection's type, loop, and
- * pending and dropped calls. It is immutable and holds only text, so it keeps no object alive.
+ * pending and dropped calls. It also shows the computeds, effects and observers that depend on each property, as of
+ * their last runs. It is immutable and holds only text, so it keeps no object alive.
  */
 public final class Snapshot {
     /** Deeper objects show their depth as a number, or the text would grow with the square of it. */
@@ -31,7 +32,7 @@ public final class Snapshot {
         return new Snapshot(Survey.of(Checks.notNull(roots, "roots")));
     }
 
-    /** One line for each object, indented below its parent, and one for each connection that leaves it. */
+    /** One line for each object, indented below its parent, and one for each connection or dependency that leaves it. */
     public String toText() {
         StringBuilder text = new StringBuilder();
         for (Survey.Node node : nodes) {
@@ -51,8 +52,9 @@ public final class Snapshot {
                     text.append(" of ").append(edge.to.label);
                     text.append(edge.to.loop == null ? "" : " on " + edge.to.loop);
                 }
-                text.append(" [").append(edge.options).append(", ").append(edge.pending);
-                text.append(" pending, ").append(edge.dropped).append(" dropped]\n");
+                text.append(" [").append(edge.options);
+                text.append(edge.isConnection ? ", " + edge.pending + " pending, " + edge.dropped + " dropped" : "");
+                text.append("]\n");
             }
         }
         return text.toString();
@@ -64,7 +66,7 @@ public final class Snapshot {
         }
     }
 
-    /** A Mermaid flowchart: a box for each loop, an arrow for each connection, a dotted line from parent to child. */
+    /** A Mermaid flowchart: a box for each loop, an arrow for each connection or dependency, a dotted line from parent to child. */
     public String toMermaid() {
         return Mermaid.draw(nodes);
     }

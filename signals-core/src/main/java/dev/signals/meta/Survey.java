@@ -4,6 +4,12 @@ import dev.signals.Connectable;
 import dev.signals.Property;
 import dev.signals.Query;
 import dev.signals.SignalObject;
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.engine.state.ChangeSignal;
+import dev.signals.engine.state.ComputedNode;
+import dev.signals.engine.state.ReceiverChannel;
+import dev.signals.engine.state.StateListener;
+import dev.signals.engine.state.StateNode;
 import dev.signals.internal.Checks;
 import dev.signals.loop.Loop;
 import dev.signals.spi.ConnectionInfo;
@@ -31,6 +37,7 @@ final class Survey {
     private final List<Node> nodes = new ArrayList<>();
     private final List<SignalObject> inside = new ArrayList<>();
     private final List<Connectable<?>> furtherSignals = new ArrayList<>();
+    private final List<StateNode> properties = new ArrayList<>();
 
     // By identity: users' objects may define equals.
     private final IdentityHashMap<Object, Node> nodeOf = new IdentityHashMap<>();
@@ -61,6 +68,9 @@ final class Survey {
             }
         }
         survey.addConnections();
+        survey.addDependencies();
+        // A stable sort, so each signal's connections stay in the order they run.
+        survey.nodes.forEach(node -> node.edges.sort(Comparator.comparing(edge -> edge.signal)));
         return survey.nodes;
     }
 
@@ -127,11 +137,15 @@ final class Survey {
                     : loopLabels.computeIfAbsent(home, it -> distinct(Text.printable(String.valueOf(it))));
             state = live.isClosed() ? ", closed" : live.signalsBlocked() ? ", signals blocked" : "";
         }
-        String label = object instanceof Connectable ? Text.printable(object.toString()) : Text.describe(object);
+        String label = object instanceof StateNode
+                ? withoutPackages(object.toString())
+                : object instanceof Connectable ? Text.printable(object.toString()) : Text.describe(object);
         Node node = new Node(nodes.size(), distinct(label), loop, state, parent, outside);
         nodes.add(node);
         nodeOf.put(object, node);
-        readFields(object, outside);
+        if (!(object instanceof StateNode)) {
+            readFields(object, outside);
+        }
         return node;
     }
 
@@ -144,6 +158,9 @@ final class Survey {
                     fieldNames.put(signal, name);
                 }
                 fieldNames.putIfAbsent(signal, name);
+                if (!outside) {
+                    noteProperty(signal);
+                }
                 if (owner == null && holders.putIfAbsent(signal, object) == null && !outside) {
                     furtherSignals.add(signal);
                 }
@@ -159,7 +176,18 @@ final class Survey {
     }
 
     private void addConnections() {
-        List<ConnectionInfo> connections = engine.connections(inside, furtherSignals);
+        List<ConnectionInfo> connections = new ArrayList<>();
+        for (ConnectionInfo info : engine.connections(inside, furtherSignals)) {
+            StateNode subject = info.signal() instanceof ReceiverChannel.Handle handle
+                    ? handle.receiver().subject()
+                    : null;
+            if (subject != null) {
+                properties.add(
+                        subject); // The connection carries an observer's or effect's calls, and is shown as that.
+            } else {
+                connections.add(info);
+            }
+        }
         // Names come from the fields of every object at either end, so those are all read first.
         for (ConnectionInfo info : connections) {
             nodeFor(engine.ownerOf(info.signal()));
@@ -168,13 +196,64 @@ final class Survey {
         for (ConnectionInfo info : connections) {
             Connectable<?> target = info.target();
             Node to = target != null && info.receiver() == null ? senderOf(target) : nodeFor(info.receiver());
-            String slot = target != null
-                    ? "signal " + nameOf(target)
-                    : Text.printable(PACKAGE.matcher(info.slot()).replaceAll(""));
+            String slot = target != null ? "signal " + nameOf(target) : withoutPackages(info.slot());
             senderOf(info.signal()).edges.add(new Edge(nameOf(info.signal()), slot, to, info));
         }
-        // A stable sort, so each signal's connections stay in the order they run.
-        nodes.forEach(node -> node.edges.sort(Comparator.comparing(edge -> edge.signal)));
+    }
+
+    private void addDependencies() {
+        furtherSignals.forEach(this::noteProperty);
+        Dependencies dependencies = new Dependencies(properties);
+        // As for connections, the owners' fields are read first, since they give the names.
+        dependencies.nodes().forEach(property -> nodeFor(objectOf(property.owner())));
+        for (StateNode property : dependencies.nodes()) {
+            for (StateNode computed : dependencies.computedsOf(property)) {
+                Node from = holderOf(property);
+                from.edges.add(new Edge(nameOf(property), nameOf(computed), holderOf(computed), "input"));
+            }
+            for (StateListener listener : dependencies.listenersOf(property)) {
+                String kind = listener.kind() + (listener.isBlocked() ? " blocked" : "");
+                Node from = holderOf(property);
+                Node to = nodeFor(objectOf(listener.receiver()));
+                from.edges.add(new Edge(nameOf(property), withoutPackages(listener.codeName()), to, kind));
+            }
+        }
+    }
+
+    private void noteProperty(Connectable<?> signal) {
+        if (signal instanceof ChangeSignal.Handle handle) {
+            properties.add(handle.node());
+        }
+    }
+
+    private static @Nullable Object objectOf(@Nullable ObjectNode node) {
+        return node == null ? null : node.object;
+    }
+
+    private static @Nullable Connectable<?> signalOf(StateNode property) {
+        ChangeSignal signal = property.signal();
+        return signal == null ? null : (Connectable<?>) signal.signal();
+    }
+
+    /** The node of the object that holds or owns a property, or else one for the property itself. */
+    private Node holderOf(StateNode property) {
+        Connectable<?> signal = signalOf(property);
+        if (signal != null && (holders.containsKey(signal) || nodeOf.containsKey(signal))) {
+            return senderOf(signal);
+        }
+        return Objects.requireNonNull(nodeFor(property.owner() != null ? objectOf(property.owner()) : property));
+    }
+
+    private String nameOf(StateNode property) {
+        String signalName = fieldNames.get(signalOf(property));
+        if (signalName == null) {
+            return property instanceof ComputedNode ? "(a computed)" : "(a property)";
+        }
+        return Text.printable(PropertyReader.withoutSuffix(signalName, PropertyReader.CHANGED));
+    }
+
+    private static String withoutPackages(String name) {
+        return Text.printable(PACKAGE.matcher(name).replaceAll(""));
     }
 
     private Node senderOf(Connectable<?> signal) {
@@ -198,7 +277,7 @@ final class Survey {
                         : fieldNames.getOrDefault(signal, signal instanceof Query ? "(a query)" : "(a signal)"));
     }
 
-    /** An object, or a signal that belongs to none. */
+    /** An object, or a signal or property that belongs to none. */
     static final class Node {
         final int id;
         final String label;
@@ -220,7 +299,7 @@ final class Survey {
         }
     }
 
-    /** A connection. */
+    /** A connection, or what a property is an input of. */
     static final class Edge {
         final String signal;
         final String slot;
@@ -228,6 +307,17 @@ final class Survey {
         final String options;
         final int pending;
         final long dropped;
+        final boolean isConnection;
+
+        Edge(String property, String reader, @Nullable Node to, String kind) {
+            this.signal = property;
+            this.slot = reader;
+            this.to = to;
+            this.options = kind;
+            this.pending = 0;
+            this.dropped = 0;
+            this.isConnection = false;
+        }
 
         Edge(String signal, String slot, @Nullable Node to, ConnectionInfo info) {
             this.signal = signal;
@@ -236,6 +326,7 @@ final class Survey {
             this.options = info.options() + (info.connection().isBlocked() ? " blocked" : "");
             this.pending = info.pending();
             this.dropped = info.connection().droppedCount();
+            this.isConnection = true;
         }
     }
 }

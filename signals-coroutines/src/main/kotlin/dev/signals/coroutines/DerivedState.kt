@@ -3,18 +3,16 @@ package dev.signals.coroutines
 import dev.signals.Connection
 import dev.signals.Property
 import dev.signals.SignalObject
-
-// These are inline so that each lambda becomes a class of its caller, which is the name that messages then give it.
+import dev.signals.coroutines.internal.NamedFunction
 
 /**
  * A property whose value is the result of [function], to keep or to delegate to: `val total by computed { a + b }`. The
  * function must be pure. [Property.computed] says when and where it runs.
  */
-public inline fun <T> computed(crossinline function: () -> T): Property<T> = Property.computed { function() }
+public fun <T> computed(function: () -> T): Property<T> = Property.computed(NamedFunction(function))
 
 /** A [computed] whose `changed()` signal belongs to this object. Its value stays up to date after the object closes. */
-public inline fun <T> SignalObject.computed(crossinline function: () -> T): Property<T> =
-    Property.computed(this) { function() }
+public fun <T> SignalObject.computed(function: () -> T): Property<T> = Property.computed(this, NamedFunction(function))
 
 /**
  * Runs [block] on this thread as one [Property.batch], so that its sets take effect together, and returns its result.
@@ -31,8 +29,8 @@ public fun <R> batch(block: () -> R): R {
 public fun <R> untracked(block: () -> R): R = Property.untracked(block)
 
 /** Runs [action] now, and again inside each set that changes what it read; see [Property.effect]. */
-public inline fun effect(crossinline action: () -> Unit): Connection = Property.effect { action() }
+public fun effect(action: () -> Unit): Connection = Property.effect(NamedFunction(action))
 
 /** Runs [action] on the loop of [receiver], and again after what it read has changed, until the receiver closes. */
-public inline fun effect(receiver: SignalObject, crossinline action: () -> Unit): Connection =
-    Property.effect(receiver) { action() }
+public fun effect(receiver: SignalObject, action: () -> Unit): Connection =
+    Property.effect(receiver, NamedFunction(action))

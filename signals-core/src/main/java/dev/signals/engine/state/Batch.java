@@ -16,7 +16,7 @@ public final class Batch {
     private final IdentityHashMap<SourceNode, Entry> entries = new IdentityHashMap<>(4);
     private @Nullable Entry first;
     private @Nullable Entry last;
-    private @Nullable Drafts drafts;
+    private @Nullable PrivateResults drafts;
     private @Nullable List<Runnable> afterwards;
     private @Nullable Throwable failure;
 
@@ -30,7 +30,7 @@ public final class Batch {
             return;
         }
         Batch batch = new Batch();
-        Round due;
+        ReactionList due;
         context.batch = batch;
         try {
             batch.attempt(block);
@@ -59,9 +59,9 @@ public final class Batch {
         return first != null;
     }
 
-    Drafts drafts() {
+    PrivateResults drafts() {
         if (drafts == null) {
-            drafts = new Drafts();
+            drafts = new PrivateResults();
         }
         return drafts;
     }
@@ -86,7 +86,7 @@ public final class Batch {
             SourceNode source,
             @Nullable Object value,
             @Nullable UnaryOperator<@Nullable Object> function,
-            @Nullable Trail trail) {
+            @Nullable BindingPath path) {
         Entry known = entries.get(source);
         Object base = known == null ? source.committed() : known.base;
         Object present = known == null ? base : known.value;
@@ -99,7 +99,7 @@ public final class Batch {
         }
         Entry entry = entries.computeIfAbsent(source, unused -> append(new Entry(source, base)));
         entry.value = next;
-        entry.trail = trail;
+        entry.path = path;
         entry.compared = false;
         if (function == null) {
             entry.updates = null;
@@ -122,26 +122,26 @@ public final class Batch {
         return entry;
     }
 
-    private @Nullable Round commit(ThreadContext context) {
+    private @Nullable ReactionList commit(ThreadContext context) {
         Entry head = first;
         if (head == null) {
             return null;
         }
-        Frame effect = context.frame();
+        EvaluationFrame effect = context.frame();
         if (drafts != null) {
             drafts.offerToNodes();
             if (effect != null && effect.node instanceof EffectNode running) {
                 running.checkAgain();
             }
         }
-        Round due = null;
+        ReactionList due = null;
         for (int attempts = 0; due == null; attempts++) {
             for (Entry entry = head; entry != null; entry = (Entry) entry.next) {
                 prepare(entry, attempts >= COMPARED_ATTEMPTS);
             }
             due = Commit.apply(context, head, null);
         }
-        for (Write write = head; effect != null && write != null; write = write.next) {
+        for (PendingWrite write = head; effect != null && write != null; write = write.next) {
             Objects.requireNonNull(context.view).showOwnWrite(write.source, write.value);
         }
         return due;
@@ -152,7 +152,7 @@ public final class Batch {
         long revision = entry.source.stamp();
         Object present = entry.source.committed();
         if (force && entry.updates == null && entry.changes) {
-            entry.expectedRevision = Write.ANY_REVISION;
+            entry.expectedRevision = PendingWrite.ANY_REVISION;
             return;
         }
         if (entry.compared && revision == entry.expectedRevision) {
@@ -180,7 +180,7 @@ public final class Batch {
         entry.compared = true;
     }
 
-    private static final class Entry extends Write {
+    private static final class Entry extends PendingWrite {
         /** The committed value that the updates started from. */
         @Nullable
         Object base;

@@ -21,12 +21,13 @@ final class Commit {
      *
      * @param copy a binding's read that must still be current, or null
      */
-    static @Nullable Round apply(ThreadContext context, Write first, PropertyBinding.@Nullable Copy copy) {
-        Cause cause = context.causeOfSet(first.source);
-        Round due = new Round();
-        Write unlocked = first;
+    static @Nullable ReactionList apply(
+            ThreadContext context, PendingWrite first, PropertyBinding.@Nullable Copy copy) {
+        NestedSet cause = context.causeOfSet(first.source);
+        ReactionList due = new ReactionList();
+        PendingWrite unlocked = first;
         boolean stored = false;
-        Graph.lock();
+        DependencyGraph.lock();
         try {
             boolean valid = true;
             for (; unlocked != null; unlocked = unlocked.next) {
@@ -39,27 +40,28 @@ final class Commit {
             int sourceReactions = store(context, first, due, cause);
             stored = true;
             if (context.frame() == null && due.size() > sourceReactions) {
-                context.view = Graph.addView(context); // The reactions need one, and this spares them the lock.
+                context.view =
+                        DependencyGraph.addView(context); // The reactions need one, and this spares them the lock.
             }
             return due;
         } finally {
             try {
-                for (Write write = first; write != null && write != unlocked; write = write.next) {
+                for (PendingWrite write = first; write != null && write != unlocked; write = write.next) {
                     write.source.unlock(write.stateBefore, stored && write.changes);
                 }
             } finally {
-                Graph.unlock();
+                DependencyGraph.unlock();
             }
         }
     }
 
     /** Does steps 3 to 5, and returns how many of the reactions are those of the sources themselves. */
-    private static int store(ThreadContext context, Write first, Round due, @Nullable Cause cause) {
-        long version = Graph.version() + 1;
+    private static int store(ThreadContext context, PendingWrite first, ReactionList due, @Nullable NestedSet cause) {
+        long version = DependencyGraph.version() + 1;
         // An effect sees its own set. Unless another commit came first, its view simply moves on.
-        View own = context.frame() != null ? context.view : null;
-        Graph.overtakeViews(own);
-        for (Write write = first; write != null; write = write.next) {
+        ReadView own = context.frame() != null ? context.view : null;
+        DependencyGraph.overtakeViews(own);
+        for (PendingWrite write = first; write != null; write = write.next) {
             if (write.changes) {
                 write.source.saveForViews();
                 if (write.source.hasListeners()) {
@@ -70,19 +72,20 @@ final class Commit {
         }
         int sourceReactions = due.size();
         try {
-            for (Write write = first; write != null; write = write.next) {
+            for (PendingWrite write = first; write != null; write = write.next) {
                 if (write.changes) {
-                    Node.CHANGED_AT.lazySet(write.source, version);
-                    Edges.markDependents(write.source, version, due, cause);
+                    StateNode.CHANGED_AT.lazySet(write.source, version);
+                    DependencyEdges.markDependents(write.source, version, due, cause);
                 }
             }
-            for (Write write = first; write != null; write = write.next) {
+            for (PendingWrite write = first; write != null; write = write.next) {
                 if (write.changes) {
-                    write.source.store(write.value, write.trail);
+                    write.source.store(write.value, write.path);
                 }
             }
         } finally {
-            Graph.setVersion(version); // Even after an Error, since the next commit would skip what this one marked.
+            DependencyGraph.setVersion(
+                    version); // Even after an Error, since the next commit would skip what this one marked.
         }
         if (own != null && !own.overtaken) {
             own.version = version;

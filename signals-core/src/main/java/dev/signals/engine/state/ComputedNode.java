@@ -23,10 +23,10 @@ public final class ComputedNode extends DerivedNode {
     @Override
     public @Nullable Object get() {
         ThreadContext context = ThreadContext.get();
-        View view = context.view;
-        Frame reader = view == null ? null : view.top;
+        ReadView view = context.view;
+        EvaluationFrame reader = view == null ? null : view.top;
         if (view == null || reader == null) {
-            return Failure.unwrap(readOutsideFunctions(context));
+            return KeptException.unwrap(readOutsideFunctions(context));
         }
         Object value = peek(view);
         if (value == Evaluator.STALE) {
@@ -42,15 +42,15 @@ public final class ComputedNode extends DerivedNode {
                 reader.record(this, value);
             }
         }
-        return Failure.unwrap(value);
+        return KeptException.unwrap(value);
     }
 
     private @Nullable Object readOutsideFunctions(ThreadContext context) {
-        Object value = context.batch == null ? peekShared(Graph.version()) : Evaluator.STALE;
+        Object value = context.batch == null ? peekShared(DependencyGraph.version()) : Evaluator.STALE;
         if (value != Evaluator.STALE) {
             return value;
         }
-        View view = context.enterView();
+        ReadView view = context.enterView();
         try {
             value = peek(view);
             return value != Evaluator.STALE ? value : Evaluator.evaluate(view, this);
@@ -68,8 +68,8 @@ public final class ComputedNode extends DerivedNode {
 
     @Override
     @Nullable
-    Object peek(View view) {
-        Drafts isolated = view.isolatedDrafts();
+    Object peek(ReadView view) {
+        PrivateResults isolated = view.isolatedDrafts();
         if (isolated != null) {
             return isolated.peek(this);
         }
@@ -78,24 +78,24 @@ public final class ComputedNode extends DerivedNode {
     }
 
     private @Nullable Object peekShared(long version) {
-        Result shared = result; // Read before the mark, which is raised before a result is published.
+        RunResult shared = result; // Read before the mark, which is raised before a result is published.
         return shared != null && isRightAt(shared, version) ? shared.value : Evaluator.STALE;
     }
 
-    private boolean isRightAt(Result shared, long version) {
+    private boolean isRightAt(RunResult shared, long version) {
         return shared.version == version || changedAt <= Math.min(shared.version, version);
     }
 
     @Override
     @Nullable
-    Object publish(View view, Result fresh) {
-        Drafts isolated = view.isolatedDrafts();
+    Object publish(ReadView view, RunResult fresh) {
+        PrivateResults isolated = view.isolatedDrafts();
         if (isolated != null) {
             isolated.put(this, fresh);
             return fresh.value;
         }
         while (true) {
-            Result shared = result;
+            RunResult shared = result;
             if (shared != null && isRightAt(shared, fresh.version)) {
                 return shared.value; // Another thread was first, and all must use the same object.
             }
@@ -121,7 +121,7 @@ public final class ComputedNode extends DerivedNode {
     void observersChanged() {
         boolean observed = firstObserver != null;
         if (observed != watched) {
-            Edges.setWatched(this, observed);
+            DependencyEdges.setWatched(this, observed);
         }
     }
 
@@ -169,6 +169,6 @@ public final class ComputedNode extends DerivedNode {
 
     @Override
     public String toString() {
-        return "the computed " + SlotIdentity.describe(original) + ofOwner();
+        return "a computed" + ofOwner() + " (" + SlotIdentity.describe(original) + ")";
     }
 }

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Any number of threads may evaluate it at once, but only one reacts for it at a time. A thread that finds {@code
  * reacting} set goes on, since the thread that set it checks {@link #isDue} when it has finished.
  */
-abstract class DerivedNode extends Node {
-    private static final AtomicReferenceFieldUpdater<DerivedNode, @Nullable Result> RESULT =
-            AtomicReferenceFieldUpdater.<DerivedNode, @Nullable Result>newUpdater(
-                    DerivedNode.class, Result.class, "result");
+abstract class DerivedNode extends StateNode {
+    private static final AtomicReferenceFieldUpdater<DerivedNode, @Nullable RunResult> RESULT =
+            AtomicReferenceFieldUpdater.<DerivedNode, @Nullable RunResult>newUpdater(
+                    DerivedNode.class, RunResult.class, "result");
     private static final AtomicIntegerFieldUpdater<DerivedNode> REACTING =
             AtomicIntegerFieldUpdater.newUpdater(DerivedNode.class, "reacting");
     private static final AtomicLongFieldUpdater<DerivedNode> REACTED_AT =
@@ -28,13 +28,13 @@ abstract class DerivedNode extends Node {
     final Supplier<? extends @Nullable Object> function;
 
     /** The result that all threads share. Its version only rises, and its inputs change only under the graph's lock. */
-    volatile @Nullable Result result;
+    volatile @Nullable RunResult result;
 
     /** A result from a batch, which is checked before the function is run. */
-    volatile @Nullable Result candidate;
+    volatile @Nullable RunResult candidate;
 
-    /** One edge for each input of the result while the node is linked, and otherwise null. See {@link Edges}. */
-    Edges.Edge @Nullable [] edges;
+    /** One edge for each input of the result while the node is linked, and otherwise null. See {@link DependencyEdges}. */
+    DependencyEdges.Edge @Nullable [] edges;
 
     /** Whether a change makes this node react. It is written under the graph's lock. */
     volatile boolean watched;
@@ -59,20 +59,20 @@ abstract class DerivedNode extends Node {
     }
 
     /** Keeps a result that was found in the view, and returns the value to use. */
-    abstract @Nullable Object publish(View view, Result fresh);
+    abstract @Nullable Object publish(ReadView view, RunResult fresh);
 
     /** Acts on the value that a reaction has found, outside the view. */
     abstract void deliver(ThreadContext context, @Nullable Object value, long version);
 
-    final boolean compareAndSetResult(@Nullable Result expected, Result fresh) {
+    final boolean compareAndSetResult(@Nullable RunResult expected, RunResult fresh) {
         return RESULT.compareAndSet(this, expected, fresh);
     }
 
     /** Replaces the shared result, which takes the graph's lock only if the inputs differ. */
-    final boolean replaceResult(@Nullable Result expected, Result fresh) {
+    final boolean replaceResult(@Nullable RunResult expected, RunResult fresh) {
         return (expected != null && expected.inputs == fresh.inputs)
                 ? compareAndSetResult(expected, fresh)
-                : Edges.replaceResult(this, expected, fresh);
+                : DependencyEdges.replaceResult(this, expected, fresh);
     }
 
     @Override
@@ -81,11 +81,11 @@ abstract class DerivedNode extends Node {
     }
 
     @Override
-    void react(ThreadContext context, Round round) {
+    void react(ThreadContext context, ReactionList round) {
         if (!isDue()) {
             return;
         }
-        View idle = context.view;
+        ReadView idle = context.view;
         if (idle != null) {
             idle.activateWithoutFence(); // The compare-and-set below is the fence.
         }
@@ -101,7 +101,7 @@ abstract class DerivedNode extends Node {
             }
             context.setCause(cause);
             setCause(null);
-            View view = context.confirmView();
+            ReadView view = context.confirmView();
             long version = view.version;
             REACTED_AT.lazySet(this, version);
             round.checkAfterwards();
@@ -124,7 +124,7 @@ abstract class DerivedNode extends Node {
 
     @Override
     final long stamp() {
-        return Graph.version();
+        return DependencyGraph.version();
     }
 
     @Override
@@ -139,8 +139,8 @@ abstract class DerivedNode extends Node {
     }
 
     @Override
-    public final List<Node> inputs() {
-        Result last = result;
-        return new ArrayList<>(Arrays.asList(last == null ? Result.NO_INPUTS : last.inputs));
+    public final List<StateNode> inputs() {
+        RunResult last = result;
+        return new ArrayList<>(Arrays.asList(last == null ? RunResult.NO_INPUTS : last.inputs));
     }
 }

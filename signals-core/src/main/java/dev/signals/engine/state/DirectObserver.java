@@ -1,14 +1,13 @@
 package dev.signals.engine.state;
 
 import dev.signals.Slot;
-import dev.signals.engine.identity.SlotIdentity;
 import org.jspecify.annotations.Nullable;
 
 /** An observer with no receiver, whose slot runs on the notifying thread. */
 final class DirectObserver extends Observer {
     private @Nullable Slot<@Nullable Object> slot;
 
-    DirectObserver(Node node, Slot<@Nullable Object> slot) {
+    DirectObserver(StateNode node, Slot<@Nullable Object> slot) {
         super(node);
         this.slot = slot;
     }
@@ -18,7 +17,7 @@ final class DirectObserver extends Observer {
     void accept(ThreadContext context, @Nullable Object value) {
         Slot<@Nullable Object> present = slot;
         if (present != null) {
-            present.accept(Failure.unwrap(value));
+            present.accept(KeptException.unwrap(value));
         }
     }
 
@@ -29,8 +28,8 @@ final class DirectObserver extends Observer {
     }
 
     @Override
-    public String toString() {
-        Object present = slot;
-        return present == null ? "an observer that has ended" : "the observer " + SlotIdentity.describe(present);
+    @Nullable
+    Object code() {
+        return slot;
     }
 }

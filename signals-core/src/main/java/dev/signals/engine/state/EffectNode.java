@@ -1,7 +1,6 @@
 package dev.signals.engine.state;
 
 import dev.signals.Connection;
-import dev.signals.engine.identity.SlotIdentity;
 import dev.signals.internal.Failures;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -9,51 +8,51 @@ import org.jspecify.annotations.Nullable;
 /** The node of an effect. Nothing reads it, and only the thread that is reacting for it evaluates it. */
 public final class EffectNode extends DerivedNode {
     private final Action action;
-    private final EffectSubscription subscription = new EffectSubscription();
+    private final EffectListener listener = new EffectListener();
 
-    private EffectNode(@Nullable Receiver receiver, Action action) {
-        super(receiver == null ? null : receiver.object, action);
+    private EffectNode(Action action) {
+        super(null, action);
         this.action = action;
     }
 
     /** Runs an action now and whenever what it read changes, on the receiver's loop if there is one. */
-    public static Connection start(@Nullable Receiver receiver, Runnable action) {
-        EffectSubscription subscription = new EffectNode(receiver, new Action(action)).subscription;
+    public static Connection start(@Nullable ReceiverChannel receiver, Runnable action) {
+        EffectNode effect = new EffectNode(new Action(action));
         if (receiver != null) {
-            subscription.connect(receiver, subscription, action);
+            effect.listener.connect(receiver, effect, effect.listener, action);
         }
-        return subscription.open();
+        return effect.listener.open();
     }
 
     @Override
     boolean isDue() {
-        return super.isDue() && subscription.isActive();
+        return super.isDue() && listener.isActive();
     }
 
     @Override
-    void react(ThreadContext context, Round round) {
-        LoopDispatcher dispatcher = subscription.dispatcher;
-        if (dispatcher == null) {
+    void react(ThreadContext context, ReactionList round) {
+        ReceiverScheduler scheduler = listener.scheduler;
+        if (scheduler == null) {
             super.react(context, round);
         } else if (isDue()) {
-            dispatcher.dispatch(context, round);
+            scheduler.dispatch(context, round);
         }
     }
 
     @Override
     @Nullable
-    Object peek(View view) {
+    Object peek(ReadView view) {
         return Evaluator.STALE;
     }
 
     @Override
     @Nullable
-    Object publish(View view, Result fresh) {
+    Object publish(ReadView view, RunResult fresh) {
         if (view.isolatedDrafts() != null) {
             requested = true; // The computeds that it read are only drafts, so check them again in a shared view.
         }
         // The version is 0 because the effect may have moved its view on. Only the inputs' marks count for it.
-        if (!subscription.isEnded()) {
+        if (!listener.isEnded()) {
             replaceResult(result, fresh.with(null, 0));
         }
         return null;
@@ -67,7 +66,7 @@ public final class EffectNode extends DerivedNode {
     }
 
     /** Notes a set by the running action. If that changed an input, it is the cause of the next run. */
-    void noteOwnSet(@Nullable Cause set) {
+    void noteOwnSet(@Nullable NestedSet set) {
         setCause(set);
     }
 
@@ -87,12 +86,14 @@ public final class EffectNode extends DerivedNode {
         return get();
     }
 
+    /** The effect's handle. */
+    public StateListener listener() {
+        return listener;
+    }
+
     @Override
     public String toString() {
-        Runnable runnable = action.runnable;
-        return runnable == null
-                ? "an effect that has ended"
-                : "the effect " + SlotIdentity.describe(runnable) + ofOwner();
+        return listener.toString();
     }
 
     /** Holds back whatever the action throws, an {@code Error} too, so that the inputs that it read are still kept. */
@@ -116,21 +117,21 @@ public final class EffectNode extends DerivedNode {
         }
     }
 
-    private final class EffectSubscription extends Subscription implements LoopDispatcher.Work {
+    private final class EffectListener extends StateListener implements ReceiverScheduler.Work {
         @Override
         public Reaction reaction() {
             return EffectNode.this;
         }
 
         @Override
-        public void runOnLoop(ThreadContext context, Round round) {
+        public void runOnLoop(ThreadContext context, ReactionList round) {
             EffectNode.super.react(context, round);
         }
 
         @Override
         void start(ThreadContext context) {
             synchronized (this) {
-                Edges.setWatched(EffectNode.this, !isEnded());
+                DependencyEdges.setWatched(EffectNode.this, !isEnded());
             }
             requestNotification(context);
         }
@@ -143,13 +144,19 @@ public final class EffectNode extends DerivedNode {
         @Override
         synchronized void release() {
             action.runnable = null;
-            Edges.setWatched(EffectNode.this, false);
+            DependencyEdges.setWatched(EffectNode.this, false);
             result = null;
         }
 
         @Override
-        public String toString() {
-            return EffectNode.this.toString();
+        @Nullable
+        Object code() {
+            return action.runnable;
+        }
+
+        @Override
+        public String kind() {
+            return "effect";
         }
     }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Brings a node up to date in a view. It checks the inputs of the last result in the order read, and runs the function
- * at the first one that has changed. The check uses a stack of {@link Frame}s and so reaches any depth. Only a function
+ * at the first one that has changed. The check uses a stack of {@link EvaluationFrame}s and so reaches any depth. Only a function
  * that reads a stale input which the check had not reached makes the evaluator recurse.
  */
 final class Evaluator {
@@ -19,11 +19,11 @@ final class Evaluator {
 
     private Evaluator() {}
 
-    /** Returns the value or {@link Failure} of a node that is stale in the view. */
-    static @Nullable Object evaluate(View view, DerivedNode root) {
-        Frame base = view.top;
+    /** Returns the value or {@link KeptException} of a node that is stale in the view. */
+    static @Nullable Object evaluate(ReadView view, DerivedNode root) {
+        EvaluationFrame base = view.top;
         try {
-            Frame frame = push(view, root);
+            EvaluationFrame frame = push(view, root);
             Object value = STALE;
             while (true) {
                 DerivedNode staleInput = checkInputs(view, frame, value);
@@ -32,7 +32,7 @@ final class Evaluator {
                     value = STALE;
                     continue;
                 }
-                Result basis = frame.basis;
+                RunResult basis = frame.basis;
                 if (basis != null && frame.count == basis.inputs.length) {
                     value = confirm(view, frame.node, basis);
                 } else {
@@ -44,7 +44,7 @@ final class Evaluator {
                     } catch (Error error) {
                         throw error;
                     } catch (Throwable exception) {
-                        value = new Failure(exception);
+                        value = new KeptException(exception);
                     }
                     value = complete(view, frame, value);
                 }
@@ -60,13 +60,13 @@ final class Evaluator {
         }
     }
 
-    private static Frame push(View view, DerivedNode node) {
-        Frame frame = new Frame(node, view.top);
-        Result shared = node.result;
-        Drafts drafts = view.isolatedDrafts();
-        Result draft = drafts == null ? null : drafts.last(node);
-        Result first = draft != null ? draft : shared;
-        Result second = draft != null ? shared : node.candidate;
+    private static EvaluationFrame push(ReadView view, DerivedNode node) {
+        EvaluationFrame frame = new EvaluationFrame(node, view.top);
+        RunResult shared = node.result;
+        PrivateResults drafts = view.isolatedDrafts();
+        RunResult draft = drafts == null ? null : drafts.last(node);
+        RunResult first = draft != null ? draft : shared;
+        RunResult second = draft != null ? shared : node.candidate;
         frame.basis = first != null ? first : second;
         frame.alternative = first != null ? second : null;
         node.evaluatedBy = view.context.id;
@@ -80,10 +80,10 @@ final class Evaluator {
      *
      * @param evaluated the value of the input that the last call returned, or {@link #STALE}
      */
-    private static @Nullable DerivedNode checkInputs(View view, Frame frame, @Nullable Object evaluated) {
+    private static @Nullable DerivedNode checkInputs(ReadView view, EvaluationFrame frame, @Nullable Object evaluated) {
         Object known = evaluated;
-        for (Result basis = frame.basis; basis != null && frame.count < basis.inputs.length; ) {
-            Node input = basis.inputs[frame.count];
+        for (RunResult basis = frame.basis; basis != null && frame.count < basis.inputs.length; ) {
+            StateNode input = basis.inputs[frame.count];
             Object value = known != STALE ? known : input.peek(view);
             known = STALE;
             if (value == STALE && frameOf(view, (DerivedNode) input) == null) {
@@ -103,21 +103,21 @@ final class Evaluator {
         return null;
     }
 
-    private static @Nullable Object confirm(View view, DerivedNode node, Result basis) {
-        Result shared = node.result;
+    private static @Nullable Object confirm(ReadView view, DerivedNode node, RunResult basis) {
+        RunResult shared = node.result;
         Object value = shared == null ? basis.value : reuseIfEqual(shared.value, basis.value);
         return node.publish(view, basis.with(value, view.version));
     }
 
-    private static @Nullable Object complete(View view, Frame frame, @Nullable Object returned) {
+    private static @Nullable Object complete(ReadView view, EvaluationFrame frame, @Nullable Object returned) {
         frame.tracking = false;
         Object value = returned;
-        Drafts drafts = view.isolatedDrafts();
-        Result draft = drafts == null ? null : drafts.last(frame.node);
+        PrivateResults drafts = view.isolatedDrafts();
+        RunResult draft = drafts == null ? null : drafts.last(frame.node);
         if (draft != null) {
             value = reuseIfEqual(draft.value, value);
         }
-        Result shared = frame.node.result;
+        RunResult shared = frame.node.result;
         if (shared != null) {
             value = reuseIfEqual(shared.value, value);
         }
@@ -126,19 +126,19 @@ final class Evaluator {
 
     /** Returns the old object if the new one equals it. Dependents compare by identity, and so see no change. */
     private static @Nullable Object reuseIfEqual(@Nullable Object old, @Nullable Object fresh) {
-        if (old instanceof Failure before) {
-            return fresh instanceof Failure after && after.exception == before.exception ? old : fresh;
+        if (old instanceof KeptException before) {
+            return fresh instanceof KeptException after && after.exception == before.exception ? old : fresh;
         }
         try {
-            return !(fresh instanceof Failure) && Objects.equals(old, fresh) ? old : fresh;
+            return !(fresh instanceof KeptException) && Objects.equals(old, fresh) ? old : fresh;
         } catch (Exception exception) {
-            return new Failure(exception);
+            return new KeptException(exception);
         }
     }
 
     /** The frame in which the view is evaluating a node already, or null. */
-    private static @Nullable Frame frameOf(View view, DerivedNode node) {
-        Frame frame = node.evaluatedBy == view.context.id ? view.top : null;
+    private static @Nullable EvaluationFrame frameOf(ReadView view, DerivedNode node) {
+        EvaluationFrame frame = node.evaluatedBy == view.context.id ? view.top : null;
         while (frame != null && frame.node != node) {
             frame = frame.parent;
         }
@@ -150,17 +150,17 @@ final class Evaluator {
      * to that node, which keeps the graph acyclic. It depends instead on all that was read on the way round the cycle,
      * and so runs again when the cycle may be gone.
      */
-    static void refuseCycle(View view, Frame reader, DerivedNode node) {
-        Frame start = frameOf(view, node);
+    static void refuseCycle(ReadView view, EvaluationFrame reader, DerivedNode node) {
+        EvaluationFrame start = frameOf(view, node);
         if (start == null) {
             return;
         }
-        List<Frame> path = new ArrayList<>();
-        for (Frame frame = reader; frame != null && frame != start.parent; frame = frame.parent) {
+        List<EvaluationFrame> path = new ArrayList<>();
+        for (EvaluationFrame frame = reader; frame != null && frame != start.parent; frame = frame.parent) {
             path.add(frame);
         }
         Collections.reverse(path);
-        for (Frame frame : path.subList(0, path.size() - 1)) {
+        for (EvaluationFrame frame : path.subList(0, path.size() - 1)) {
             reader.recordInputsOf(frame);
         }
         throw new IllegalStateException("A computed reads itself. Break the cycle, which runs through:" + describe(path)
@@ -168,9 +168,9 @@ final class Evaluator {
     }
 
     /** The exception for a set inside the function of the computed at the top of the stack. */
-    static IllegalStateException setInComputed(Frame top, SourceNode target) {
-        List<Frame> path = new ArrayList<>();
-        for (Frame frame = top; frame != null; frame = frame.parent) {
+    static IllegalStateException setInComputed(EvaluationFrame top, SourceNode target) {
+        List<EvaluationFrame> path = new ArrayList<>();
+        for (EvaluationFrame frame = top; frame != null; frame = frame.parent) {
             path.add(frame);
         }
         Collections.reverse(path);
@@ -178,7 +178,7 @@ final class Evaluator {
                 + " in an effect or a slot. The path is:" + describe(path) + "\n  which sets " + target);
     }
 
-    private static String describe(List<Frame> path) {
+    private static String describe(List<EvaluationFrame> path) {
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < path.size(); i++) {
             if (i < MOST_NAMED / 2 || i >= path.size() - MOST_NAMED / 2) {

@@ -1,14 +1,13 @@
 package dev.signals.engine.state;
 
 import dev.signals.Slot;
-import dev.signals.engine.identity.SlotIdentity;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** An observer with a receiver. The notifying thread leaves it the latest value, which the receiver's loop takes. */
-final class LoopObserver extends Observer implements LoopDispatcher.Work {
+final class LoopObserver extends Observer implements ReceiverScheduler.Work {
     /** The value or failure that waits to be taken, or {@link Evaluator#STALE}. */
     private final AtomicReference<@Nullable Object> waiting = new AtomicReference<>(Evaluator.STALE);
 
@@ -19,7 +18,7 @@ final class LoopObserver extends Observer implements LoopDispatcher.Work {
     /** The last value or failure taken. It is guarded by {@link #running}. */
     private @Nullable Object delivered = Evaluator.STALE;
 
-    LoopObserver(Node node, Slot<@Nullable Object> slot) {
+    LoopObserver(StateNode node, Slot<@Nullable Object> slot) {
         super(node);
         this.slot = slot;
     }
@@ -28,8 +27,8 @@ final class LoopObserver extends Observer implements LoopDispatcher.Work {
     void accept(ThreadContext context, @Nullable Object value) {
         delivery.setCause(context.cause);
         waiting.set(value);
-        if (!Objects.requireNonNull(dispatcher).queueUnlessOnLoop()) {
-            context.defer(new Round(delivery));
+        if (!Objects.requireNonNull(scheduler).queueUnlessOnLoop()) {
+            context.defer(new ReactionList(delivery));
         }
     }
 
@@ -40,7 +39,7 @@ final class LoopObserver extends Observer implements LoopDispatcher.Work {
 
     @Override
     @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
-    public void runOnLoop(ThreadContext context, Round round) {
+    public void runOnLoop(ThreadContext context, ReactionList round) {
         if (!running.compareAndSet(false, true)) {
             return;
         }
@@ -52,7 +51,7 @@ final class LoopObserver extends Observer implements LoopDispatcher.Work {
             Slot<@Nullable Object> present = slot;
             if (present != null && value != Evaluator.STALE && !Objects.equals(delivered, value)) {
                 delivered = value;
-                present.accept(Failure.unwrap(value));
+                present.accept(KeptException.unwrap(value));
             }
         } finally {
             running.set(false);
@@ -68,16 +67,16 @@ final class LoopObserver extends Observer implements LoopDispatcher.Work {
     }
 
     @Override
-    public String toString() {
-        Object present = slot;
-        return present == null ? "an observer that has ended" : "the observer " + SlotIdentity.describe(present);
+    @Nullable
+    Object code() {
+        return slot;
     }
 
     private final class Delivery extends Reaction {
         @Override
-        void react(ThreadContext context, Round round) {
+        void react(ThreadContext context, ReactionList round) {
             if (isDue()) {
-                Objects.requireNonNull(dispatcher).dispatch(context, round);
+                Objects.requireNonNull(scheduler).dispatch(context, round);
             }
         }
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * An entry in a node's list of observers. The thread that is notifying for the node offers it values, and it passes on
  * those that are new to it. Apart from the list, its fields belong to that thread.
  */
-abstract class Observer extends Subscription {
+abstract class Observer extends StateListener {
     /** The links of the node's list, which are written under the node's monitor. */
     @Nullable
     Observer previous;
@@ -15,7 +15,7 @@ abstract class Observer extends Subscription {
     volatile @Nullable Observer next;
 
     /** Null once ended. */
-    volatile @Nullable Node node;
+    volatile @Nullable StateNode node;
 
     /** Offers with an older stamp are skipped. */
     private long oldestStamp;
@@ -26,11 +26,11 @@ abstract class Observer extends Subscription {
     /** Whether the slot is running. The node offers its value again if the slot has changed it. */
     private boolean accepting;
 
-    Observer(Node node) {
+    Observer(StateNode node) {
         this.node = node;
     }
 
-    /** Takes a value or {@link Failure} that differs from the last. */
+    /** Takes a value or {@link KeptException} that differs from the last. */
     abstract void accept(ThreadContext context, @Nullable Object value);
 
     final void offer(ThreadContext context, @Nullable Object value, long stamp) {
@@ -59,7 +59,7 @@ abstract class Observer extends Subscription {
 
     /** Reads the committed value, before the observer is in the list. No older value is accepted afterwards. */
     final @Nullable Object readInitialValue() {
-        Node observed = node;
+        StateNode observed = node;
         if (observed == null) {
             return null;
         }
@@ -76,7 +76,7 @@ abstract class Observer extends Subscription {
     /** The first call comes before the observer joins the list, so that no other thread can overlap it. */
     @Override
     final void start(ThreadContext context) {
-        Node observed = node;
+        StateNode observed = node;
         if (observed == null) {
             return;
         }
@@ -84,7 +84,7 @@ abstract class Observer extends Subscription {
         Object value = readInitialValue();
         context.runDetached(new Reaction() {
             @Override
-            void react(ThreadContext same, Round round) {
+            void react(ThreadContext same, ReactionList round) {
                 offer(context, value, oldestStamp);
             }
 
@@ -100,8 +100,13 @@ abstract class Observer extends Subscription {
     }
 
     @Override
+    public final String kind() {
+        return "observer";
+    }
+
+    @Override
     void catchUp(ThreadContext context) {
-        Node observed = node;
+        StateNode observed = node;
         if (observed != null) {
             observed.requestNotification(context);
         }
@@ -109,7 +114,7 @@ abstract class Observer extends Subscription {
 
     @Override
     void release() {
-        Node observed = node;
+        StateNode observed = node;
         node = null;
         if (observed != null) {
             observed.remove(this);

@@ -6,33 +6,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * Copies the latest value of one property to another, when the first one's change signal asks for it.
  *
- * <p>A value is stored with its {@link Trail}, so an echo is recognised on whichever thread and however late it comes.
+ * <p>A value is stored with its {@link BindingPath}, so an echo is recognised on whichever thread and however late it comes.
  * A copy is stored only while its source still has the value that was read. So when both sides of a two-way binding
  * are set at once, one copy wins, the other is then an echo, and the two end equal.
  */
 public final class PropertyBinding {
-    private final Node source;
+    private final StateNode source;
     private final SourceNode target;
     private final Function<@Nullable Object, @Nullable Object> convert;
     private final Object sourceKey;
     private final Object targetKey;
 
     /** Creates a binding, which does nothing until it is asked to copy. */
-    public PropertyBinding(Node source, SourceNode target, Function<@Nullable Object, @Nullable Object> convert) {
+    public PropertyBinding(StateNode source, SourceNode target, Function<@Nullable Object, @Nullable Object> convert) {
         this.source = source;
         this.target = target;
         this.convert = convert;
-        this.sourceKey = source instanceof SourceNode mutable ? mutable.trailKey() : new Object();
-        this.targetKey = target.trailKey();
+        this.sourceKey = source instanceof SourceNode mutable ? mutable.pathKey() : new Object();
+        this.targetKey = target.pathKey();
     }
 
     /** One read of the source. */
     final class Copy {
-        final Trail trail;
+        final BindingPath path;
         private final long stamp;
 
-        Copy(Trail trail, long stamp) {
-            this.trail = trail;
+        Copy(BindingPath path, long stamp) {
+            this.path = path;
             this.stamp = stamp;
         }
 
@@ -52,7 +52,7 @@ public final class PropertyBinding {
         }
         Object seen = ThreadContext.<@Nullable Object>untracked(source::get);
         if (source != target) {
-            write(seen, new Copy(new Trail(sourceKey, null), 0));
+            write(seen, new Copy(new BindingPath(sourceKey, null), 0));
         }
         batch.afterwards(() -> {
             if (source.committed() != seen) {
@@ -72,15 +72,15 @@ public final class PropertyBinding {
         for (int attempts = 0; ; attempts++) {
             long stamp = source.stamp();
             Object seen = source.committed();
-            if (seen instanceof Failure && (skipEcho || attempts > 0)) {
+            if (seen instanceof KeptException && (skipEcho || attempts > 0)) {
                 return; // The computed reports its own failure.
             }
-            Trail before = skipEcho && source instanceof SourceNode mutable ? mutable.trail() : null;
-            Trail trail = new Trail(sourceKey, before);
-            if (trail.contains(targetKey)) {
+            BindingPath before = skipEcho && source instanceof SourceNode mutable ? mutable.path() : null;
+            BindingPath path = new BindingPath(sourceKey, before);
+            if (path.contains(targetKey)) {
                 return;
             }
-            if (write(Failure.unwrap(seen), new Copy(trail, stamp))) {
+            if (write(KeptException.unwrap(seen), new Copy(path, stamp))) {
                 if (source instanceof ComputedNode computed) {
                     computed.emitUnlessStill(seen);
                 }

@@ -26,7 +26,12 @@ final class SignalObserver extends Observer {
             repeat = false;
         }
         emitted = value;
-        signal.emit(Failure.unwrap(value));
+        signal.emit(KeptException.unwrap(value));
+    }
+
+    @Override
+    Object code() {
+        return signal;
     }
 
     @Override

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <tr><td>{@code REQUESTED}<td>The notifying thread must make another pass<td>That thread, before the pass
  * </table>
  */
-public final class SourceNode extends Node {
+public final class SourceNode extends StateNode {
     private static final long LOCKED = 1;
     private static final long SHARED = 2;
     private static final long NOTIFYING = 4;
@@ -39,10 +39,10 @@ public final class SourceNode extends Node {
     private volatile @Nullable Object value;
 
     /** The way that the value came through bindings, or null. It is written with the value. */
-    private @Nullable Trail trail;
+    private @Nullable BindingPath path;
 
-    /** Stands for this node in trails, which must not keep it alive. It is guarded by this object's monitor. */
-    private @Nullable Object trailKey;
+    /** Stands for this node in paths, which must not keep it alive. It is guarded by this object's monitor. */
+    private @Nullable Object pathKey;
 
     /** The {@link ThreadContext#serial} of the notifying thread. Only that thread can find its own number here. */
     private long notifier;
@@ -59,8 +59,8 @@ public final class SourceNode extends Node {
     @Override
     public @Nullable Object get() {
         ThreadContext context = ThreadContext.get();
-        View view = context.view;
-        Frame reader = view == null ? null : view.top;
+        ReadView view = context.view;
+        EvaluationFrame reader = view == null ? null : view.top;
         if (view == null || reader == null) {
             return context.batch == null ? committed() : context.batch.writtenOr(this, committed());
         }
@@ -85,7 +85,7 @@ public final class SourceNode extends Node {
 
     @Override
     @Nullable
-    Object peek(View view) {
+    Object peek(ReadView view) {
         if (changedAt == UNMARKED) {
             share();
         }
@@ -96,11 +96,11 @@ public final class SourceNode extends Node {
     }
 
     private void share() {
-        Graph.lock();
+        DependencyGraph.lock();
         try {
             unlock(lockAsShared(), false);
         } finally {
-            Graph.unlock();
+            DependencyGraph.unlock();
         }
     }
 
@@ -140,7 +140,7 @@ public final class SourceNode extends Node {
     boolean trySet(@Nullable Object next, PropertyBinding.Copy copy) {
         ThreadContext context = contextForWriting();
         if (context.batch != null) {
-            context.batch.write(this, next, null, copy.trail);
+            context.batch.write(this, next, null, copy.path);
             return true;
         }
         long revision = stamp();
@@ -149,7 +149,7 @@ public final class SourceNode extends Node {
 
     private ThreadContext contextForWriting() {
         ThreadContext context = ThreadContext.get();
-        Frame frame = context.frame();
+        EvaluationFrame frame = context.frame();
         if (frame != null && frame.node instanceof ComputedNode) {
             throw Evaluator.setInComputed(frame, this);
         }
@@ -157,7 +157,7 @@ public final class SourceNode extends Node {
     }
 
     private void showToEffect(ThreadContext context, @Nullable Object written) {
-        View view = context.view;
+        ReadView view = context.view;
         if (view != null && view.top != null) {
             view.showOwnWrite(this, written);
         }
@@ -169,7 +169,7 @@ public final class SourceNode extends Node {
         if ((state & SHARED) != 0 || context.frame() != null) {
             return tryCommit(context, revision, next, copy);
         }
-        Cause set = context.causeOfSet(this);
+        NestedSet set = context.causeOfSet(this);
         long before;
         do {
             before = unlockedState();
@@ -190,7 +190,7 @@ public final class SourceNode extends Node {
             saveForViews();
             // Read under the lock bit: a listener that joins later reads the value after this store.
             listened = hasListeners();
-            store(next, copy == null ? null : copy.trail);
+            store(next, copy == null ? null : copy.path);
             after = before + ONE_REVISION;
             if (listened) {
                 setCause(set);
@@ -202,7 +202,7 @@ public final class SourceNode extends Node {
             throw failure;
         }
         if (listened && set != null) {
-            context.propagate(new Round(this));
+            context.propagate(new ReactionList(this));
         } else if (listened && (before & NOTIFYING) == 0) {
             notifyOutermost(context, after | NOTIFYING, next);
         }
@@ -211,12 +211,12 @@ public final class SourceNode extends Node {
 
     private boolean tryCommit(
             ThreadContext context, long revision, @Nullable Object next, PropertyBinding.@Nullable Copy copy) {
-        Write write = new Write(this);
+        PendingWrite write = new PendingWrite(this);
         write.value = next;
-        write.trail = copy == null ? null : copy.trail;
+        write.path = copy == null ? null : copy.path;
         write.expectedRevision = revision;
         write.changes = true;
-        Round due = Commit.apply(context, write, copy);
+        ReactionList due = Commit.apply(context, write, copy);
         if (due == null) {
             return false;
         }
@@ -238,7 +238,7 @@ public final class SourceNode extends Node {
 
     /** Takes the lock bit for a commit, and returns the state to unlock with. The caller holds the graph's lock. */
     long lockAsShared() {
-        long version = Graph.version();
+        long version = DependencyGraph.version();
         long before;
         do {
             before = unlockedState();
@@ -250,18 +250,19 @@ public final class SourceNode extends Node {
     }
 
     /** Whether the write was compared with the present value. The caller holds the lock bit. */
-    boolean accepts(Write write) {
-        return write.expectedRevision == Write.ANY_REVISION || write.expectedRevision == state >>> REVISION_SHIFT;
+    boolean accepts(PendingWrite write) {
+        return write.expectedRevision == PendingWrite.ANY_REVISION
+                || write.expectedRevision == state >>> REVISION_SHIFT;
     }
 
     void saveForViews() {
-        Graph.saveForViews(this, value);
+        DependencyGraph.saveForViews(this, value);
     }
 
-    void store(@Nullable Object next, @Nullable Trail through) {
+    void store(@Nullable Object next, @Nullable BindingPath through) {
         VALUE.lazySet(this, next);
-        if (trail != through) {
-            trail = through;
+        if (path != through) {
+            path = through;
         }
     }
 
@@ -280,15 +281,15 @@ public final class SourceNode extends Node {
     }
 
     @Nullable
-    Trail trail() {
-        return trail;
+    BindingPath path() {
+        return path;
     }
 
-    synchronized Object trailKey() {
-        if (trailKey == null) {
-            trailKey = new Object();
+    synchronized Object pathKey() {
+        if (pathKey == null) {
+            pathKey = new Object();
         }
-        return trailKey;
+        return pathKey;
     }
 
     @Override
@@ -317,7 +318,7 @@ public final class SourceNode extends Node {
     }
 
     @Override
-    void react(ThreadContext context, Round round) {
+    void react(ThreadContext context, ReactionList round) {
         while (true) {
             long seen = unlockedState();
             Object present = value;

@@ -25,7 +25,7 @@ public final class ThreadContext {
 
     /** The view in which functions are running, or else the last one, which may be used again. */
     @Nullable
-    View view;
+    ReadView view;
 
     @Nullable
     Batch batch;
@@ -35,10 +35,10 @@ public final class ThreadContext {
 
     /** The nested set whose listeners are running, or null. */
     @Nullable
-    Cause cause;
+    NestedSet cause;
 
-    private @Nullable Round firstDeferred;
-    private @Nullable Round lastDeferred;
+    private @Nullable ReactionList firstDeferred;
+    private @Nullable ReactionList lastDeferred;
     private volatile boolean fence;
 
     private ThreadContext() {}
@@ -57,7 +57,7 @@ public final class ThreadContext {
 
     /** Runs a block whose reads do not become inputs of the running function. */
     public static <T extends @Nullable Object> T untracked(Supplier<? extends T> block) {
-        Frame frame = get().frame();
+        EvaluationFrame frame = get().frame();
         if (frame == null || !frame.tracking) {
             return block.get();
         }
@@ -71,12 +71,12 @@ public final class ThreadContext {
 
     /** The frame of the function that is running, or null. */
     @Nullable
-    Frame frame() {
+    EvaluationFrame frame() {
         return view == null ? null : view.top;
     }
 
     /** Returns an active view of the present version. No function may be running. */
-    View enterView() {
+    ReadView enterView() {
         if (view != null && !view.overtaken) {
             view.active = 1;
         }
@@ -84,15 +84,15 @@ public final class ThreadContext {
     }
 
     /** Does {@link #enterView} for a caller that has activated the last view and has passed a fence since. */
-    View confirmView() {
-        View last = view;
+    ReadView confirmView() {
+        ReadView last = view;
         if (last != null && !last.overtaken) {
             return last;
         }
         if (last != null) {
             last.active = 0;
         }
-        View opened = Graph.openView(this);
+        ReadView opened = DependencyGraph.openView(this);
         view = opened;
         return opened;
     }
@@ -102,7 +102,7 @@ public final class ThreadContext {
         fence = !fence;
     }
 
-    void setCause(@Nullable Cause next) {
+    void setCause(@Nullable NestedSet next) {
         if (cause != next) {
             cause = next;
         }
@@ -110,13 +110,13 @@ public final class ThreadContext {
 
     /** The cause for a set that is about to be made, or null if no slot or effect is making it. */
     @Nullable
-    Cause causeOfSet(SourceNode target) {
+    NestedSet causeOfSet(SourceNode target) {
         if (depth == 0) {
             return null;
         }
-        Frame frame = frame();
+        EvaluationFrame frame = frame();
         EffectNode effect = frame != null && frame.node instanceof EffectNode running ? running : null;
-        Cause set = Cause.of(target, effect, cause);
+        NestedSet set = NestedSet.of(target, effect, cause);
         if (effect != null) {
             effect.noteOwnSet(set);
         }
@@ -124,7 +124,8 @@ public final class ThreadContext {
     }
 
     /** Adds a listener's failure to the earlier ones. Several listeners may throw the same one. */
-    Throwable collect(@Nullable Throwable earlier, Throwable thrown) {
+    Throwable collect(@Nullable Throwable earlier, Throwable caught) {
+        Throwable thrown = NestedSet.withoutWrapper(caught);
         if (cause != null && thrown instanceof StackOverflowError overflow) {
             cause.noteOverflow(overflow);
         }
@@ -139,7 +140,7 @@ public final class ThreadContext {
     }
 
     /** Runs the reactions to a set. Inside an effect, or too deep in the stack, it leaves them to the enclosing round. */
-    void propagate(Round round) {
+    void propagate(ReactionList round) {
         if (depth >= DEEPEST_NESTING || frame() != null) {
             defer(round);
         } else {
@@ -148,7 +149,7 @@ public final class ThreadContext {
     }
 
     /** Queues a round behind the one that is running. */
-    void defer(Round round) {
+    void defer(ReactionList round) {
         if (lastDeferred == null) {
             firstDeferred = round;
         } else {
@@ -158,10 +159,10 @@ public final class ThreadContext {
     }
 
     /** Runs a round and all that it defers, and throws what failed. */
-    private void run(Round round) {
-        Round outerFirst = firstDeferred;
-        Round outerLast = lastDeferred;
-        Cause outerCause = cause;
+    private void run(ReactionList round) {
+        ReactionList outerFirst = firstDeferred;
+        ReactionList outerLast = lastDeferred;
+        NestedSet outerCause = cause;
         int outerDepth = depth;
         Throwable failure;
         firstDeferred = null;
@@ -182,7 +183,7 @@ public final class ThreadContext {
     @Nullable
     Throwable runDeferred(@Nullable Throwable earlier) {
         Throwable failure = earlier;
-        for (Round round = firstDeferred; round != null; round = firstDeferred) {
+        for (ReactionList round = firstDeferred; round != null; round = firstDeferred) {
             firstDeferred = round.next;
             round.next = null;
             if (firstDeferred == null) {
@@ -196,7 +197,7 @@ public final class ThreadContext {
     /** Runs a reaction now, outside the thread's batch and function. */
     void runDetached(Reaction reaction) {
         Object unused = detached(() -> {
-            run(new Round(reaction));
+            run(new ReactionList(reaction));
             return null;
         });
     }
@@ -204,7 +205,7 @@ public final class ThreadContext {
     /** Runs a block as if the thread were in no batch and no function. */
     @Nullable
     Object detached(Supplier<@Nullable Object> block) {
-        View outerView = frame() != null ? view : null;
+        ReadView outerView = frame() != null ? view : null;
         Batch outerBatch = batch;
         batch = null;
         if (outerView != null) {

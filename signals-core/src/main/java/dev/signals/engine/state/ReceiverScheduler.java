@@ -1,37 +1,38 @@
 package dev.signals.engine.state;
 
 import dev.signals.Connection;
+import dev.signals.engine.objects.ObjectNode;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a subscription on its receiver's loop: at once if the caller is there, and otherwise through one queued call,
- * however many changes come meanwhile. Both ways go through a real connection, which gives the subscription the
+ * Runs a listener on its receiver's loop: at once if the caller is there, and otherwise through one queued call,
+ * however many changes come meanwhile. Both ways go through a real connection, which gives the listener the
  * receiver's lifetime, its moves, its error handler and {@code disconnectAndWait}.
  */
-final class LoopDispatcher {
+final class ReceiverScheduler {
     private final Work work;
     private final AtomicBoolean queued = new AtomicBoolean();
 
     /** Null once the connection has ended, so that an old handle does not keep the receiver alive. */
-    private volatile @Nullable Receiver receiver;
+    private volatile @Nullable ReceiverChannel receiver;
 
     private volatile @Nullable Connection connection;
 
     /** If the connection's count has risen since, a loop has refused or discarded the queued call. */
     private volatile long droppedWhenQueued;
 
-    /** What a dispatcher runs. */
+    /** What a scheduler runs. */
     interface Work {
         /** The reaction that a queued call runs, which calls {@link #dispatch} again, now from the loop. */
         Reaction reaction();
 
         /** Does the reaction's work. The caller is on the loop, inside a call of the connection. */
-        void runOnLoop(ThreadContext context, Round round);
+        void runOnLoop(ThreadContext context, ReactionList round);
     }
 
-    LoopDispatcher(Work work, Receiver receiver) {
+    ReceiverScheduler(Work work, ReceiverChannel receiver) {
         this.work = work;
         this.receiver = receiver;
     }
@@ -43,13 +44,19 @@ final class LoopDispatcher {
         });
     }
 
+    @Nullable
+    ObjectNode receiver() {
+        ReceiverChannel present = receiver;
+        return present == null ? null : present.object;
+    }
+
     Connection connection() {
         return Objects.requireNonNull(connection);
     }
 
-    /** Runs or queues the subscription's work. */
-    void dispatch(ThreadContext context, Round round) {
-        Receiver target = receiver;
+    /** Runs or queues the listener's work. */
+    void dispatch(ThreadContext context, ReactionList round) {
+        ReceiverChannel target = receiver;
         if (target == null || queueUnlessOnLoop()) {
             return;
         }
@@ -63,7 +70,7 @@ final class LoopDispatcher {
 
     /** Makes sure that a call is queued, unless the caller is on the receiver's loop, for which it returns false. */
     boolean queueUnlessOnLoop() {
-        Receiver target = receiver;
+        ReceiverChannel target = receiver;
         if (target == null || target.isCurrent()) {
             return false;
         }
@@ -95,9 +102,9 @@ final class LoopDispatcher {
         @Nullable
         ThreadContext context;
 
-        final Round round;
+        final ReactionList round;
 
-        DirectCall(ThreadContext context, Round round) {
+        DirectCall(ThreadContext context, ReactionList round) {
             this.round = round;
             this.context = context;
         }

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  * changedAt} is right at every version since, with no need to check its inputs. A source may change after a function has
  * read it and before the edge is made, which is why making an edge also takes over the input's {@code changedAt}.
  */
-final class Edges {
+final class DependencyEdges {
     private static final Edge[] NONE = {};
 
-    private Edges() {}
+    private DependencyEdges() {}
 
     /** An entry in the list of an input's dependents. */
     static final class Edge {
-        final Node input;
+        final StateNode input;
         final DerivedNode target;
         final int index;
 
@@ -34,7 +34,7 @@ final class Edges {
         @Nullable
         Edge next;
 
-        Edge(Node input, DerivedNode target, int index) {
+        Edge(StateNode input, DerivedNode target, int index) {
             this.input = input;
             this.target = target;
             this.index = index;
@@ -46,7 +46,7 @@ final class Edges {
      *
      * @param due gets the watched nodes among them, unless it is null
      */
-    static void markDependents(Node changed, long version, @Nullable Round due, @Nullable Cause cause) {
+    static void markDependents(StateNode changed, long version, @Nullable ReactionList due, @Nullable NestedSet cause) {
         Edge[] siblings = NONE;
         int depth = 0;
         Edge edge = changed.firstEdge;
@@ -54,7 +54,7 @@ final class Edges {
             DerivedNode target = edge.target;
             Edge next = edge.next;
             if (target.changedAt < version) {
-                Node.CHANGED_AT.lazySet(target, version);
+                StateNode.CHANGED_AT.lazySet(target, version);
                 if (due != null && target.watched) {
                     target.setCause(cause);
                     due.add(target);
@@ -74,7 +74,7 @@ final class Edges {
     /** Starts or stops watching a node, and links or unlinks it and its inputs to match. */
     static void setWatched(DerivedNode node, boolean watched) {
         Headroom.require(); // An overflow half way would leave the edges broken.
-        Graph.lock();
+        DependencyGraph.lock();
         try {
             node.watched = watched;
             if (watched && node.edges == null) {
@@ -83,13 +83,13 @@ final class Edges {
                 release(unlink(node), NONE);
             }
         } finally {
-            Graph.unlock();
+            DependencyGraph.unlock();
         }
     }
 
     /** Replaces a node's result by one with other inputs, and returns false if the node no longer has the expected one. */
-    static boolean replaceResult(DerivedNode node, @Nullable Result expected, Result fresh) {
-        Graph.lock();
+    static boolean replaceResult(DerivedNode node, @Nullable RunResult expected, RunResult fresh) {
+        DependencyGraph.lock();
         try {
             Edge[] old = node.edges;
             if (old == null) {
@@ -103,14 +103,14 @@ final class Edges {
             release(replaced ? old : edges, replaced ? edges : old);
             return replaced;
         } finally {
-            Graph.unlock();
+            DependencyGraph.unlock();
         }
     }
 
-    private static Edge[] edgesFor(DerivedNode node, Result fresh, Edge[] old) {
+    private static Edge[] edgesFor(DerivedNode node, RunResult fresh, Edge[] old) {
         Edge[] edges = new Edge[fresh.inputs.length];
         for (int i = 0; i < edges.length; i++) {
-            Node input = fresh.inputs[i];
+            StateNode input = fresh.inputs[i];
             edges[i] = i < old.length && old[i].input == input ? old[i] : addEdge(input, node, i);
             if (input instanceof DerivedNode derived && derived.edges == null) {
                 link(derived);
@@ -130,13 +130,13 @@ final class Edges {
         DerivedNode node = root;
         int index = 0;
         while (true) {
-            Result result = node.result;
-            Node[] inputs = result == null ? Result.NO_INPUTS : result.inputs;
+            RunResult result = node.result;
+            StateNode[] inputs = result == null ? RunResult.NO_INPUTS : result.inputs;
             if (node.edges == null) {
                 node.edges = inputs.length == 0 ? NONE : new Edge[inputs.length];
             }
             if (index < inputs.length) {
-                Node input = inputs[index];
+                StateNode input = inputs[index];
                 node.edges[index] = addEdge(input, node, index);
                 index++;
                 if (input instanceof DerivedNode derived && derived.edges == null) {
@@ -145,7 +145,7 @@ final class Edges {
                 }
                 continue;
             }
-            Node.CHANGED_AT.lazySet(node, result == null ? Graph.version() : latestChange(result));
+            StateNode.CHANGED_AT.lazySet(node, result == null ? DependencyGraph.version() : latestChange(result));
             if (node == root) {
                 return;
             }
@@ -155,15 +155,15 @@ final class Edges {
         }
     }
 
-    private static long latestChange(Result result) {
+    private static long latestChange(RunResult result) {
         long latest = result.version;
-        for (Node input : result.inputs) {
+        for (StateNode input : result.inputs) {
             latest = Math.max(latest, input.changedAt);
         }
-        return Math.min(latest, Graph.version());
+        return Math.min(latest, DependencyGraph.version());
     }
 
-    private static Edge addEdge(Node input, DerivedNode target, int index) {
+    private static Edge addEdge(StateNode input, DerivedNode target, int index) {
         Edge edge = new Edge(input, target, index);
         edge.previous = input.lastEdge;
         if (input.lastEdge == null) {
@@ -197,7 +197,7 @@ final class Edges {
     private static Edge[] unlink(DerivedNode node) {
         Edge[] edges = node.edges;
         node.edges = null;
-        Node.CHANGED_AT.lazySet(node, Node.UNMARKED);
+        StateNode.CHANGED_AT.lazySet(node, StateNode.UNMARKED);
         return edges == null ? NONE : edges;
     }
 
@@ -214,15 +214,15 @@ final class Edges {
         }
     }
 
-    static List<Node> targetsOf(Node input) {
-        List<Node> targets = new ArrayList<>();
-        Graph.lock();
+    static List<StateNode> targetsOf(StateNode input) {
+        List<StateNode> targets = new ArrayList<>();
+        DependencyGraph.lock();
         try {
             for (Edge edge = input.firstEdge; edge != null; edge = edge.next) {
                 targets.add(edge.target);
             }
         } finally {
-            Graph.unlock();
+            DependencyGraph.unlock();
         }
         return targets;
     }

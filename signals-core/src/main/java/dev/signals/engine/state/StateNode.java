@@ -9,19 +9,20 @@ import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** A vertex of the dependency graph, with the observers of its value. This object's monitor guards the observer list. */
-public abstract class Node extends Reaction {
+public abstract class StateNode extends Reaction {
     /** The {@link #changedAt} of a node that commits do not mark. */
     static final long UNMARKED = Long.MAX_VALUE;
 
-    static final AtomicLongFieldUpdater<Node> CHANGED_AT = AtomicLongFieldUpdater.newUpdater(Node.class, "changedAt");
+    static final AtomicLongFieldUpdater<StateNode> CHANGED_AT =
+            AtomicLongFieldUpdater.newUpdater(StateNode.class, "changedAt");
 
     /** The last version at which the value may have changed. It is written under the graph's lock. */
     volatile long changedAt = UNMARKED;
 
     /** The list of edges to the observed nodes that read this one. It is guarded by the graph's lock. */
-    Edges.@Nullable Edge firstEdge;
+    DependencyEdges.@Nullable Edge firstEdge;
 
-    Edges.@Nullable Edge lastEdge;
+    DependencyEdges.@Nullable Edge lastEdge;
 
     volatile @Nullable Observer firstObserver;
 
@@ -31,11 +32,11 @@ public abstract class Node extends Reaction {
     private @Nullable Observer lastObserver;
     private final @Nullable ObjectNode owner;
 
-    Node(@Nullable ObjectNode owner) {
+    StateNode(@Nullable ObjectNode owner) {
         this.owner = owner;
     }
 
-    /** The object that the property belongs to or that receives the effect's calls, or null. */
+    /** The object that the property belongs to, or null. */
     public final @Nullable ObjectNode owner() {
         return owner;
     }
@@ -43,11 +44,11 @@ public abstract class Node extends Reaction {
     /** The value as the calling thread sees it, which becomes an input of the function that is running. */
     public abstract @Nullable Object get();
 
-    /** The latest committed value or {@link Failure}, whatever batch or function the calling thread is in. */
+    /** The latest committed value or {@link KeptException}, whatever batch or function the calling thread is in. */
     abstract @Nullable Object committed();
 
-    /** The value or {@link Failure} in a view, or {@link Evaluator#STALE} if a function has to be checked first. */
-    abstract @Nullable Object peek(View view);
+    /** The value or {@link KeptException} in a view, or {@link Evaluator#STALE} if a function has to be checked first. */
+    abstract @Nullable Object peek(ReadView view);
 
     /** A number that rises with each change, and that orders the values given to observers. */
     abstract long stamp();
@@ -84,28 +85,28 @@ public abstract class Node extends Reaction {
     }
 
     /** Calls {@code slot} with the present value and after each change, on the receiver's loop if there is one. */
-    public final Connection observe(@Nullable Receiver receiver, Slot<@Nullable Object> slot) {
+    public final Connection observe(@Nullable ReceiverChannel receiver, Slot<@Nullable Object> slot) {
         if (receiver == null) {
             return new DirectObserver(this, slot).open();
         }
         LoopObserver observer = new LoopObserver(this, slot);
-        observer.connect(receiver, observer, slot);
+        observer.connect(receiver, this, observer, slot);
         return observer.open();
     }
 
     /** The inputs of the function's last run, in the order that it read them. */
-    public List<Node> inputs() {
+    public List<StateNode> inputs() {
         return new ArrayList<>();
     }
 
     /** The observed computeds and the effects that read this node. */
-    public final List<Node> dependents() {
-        return Edges.targetsOf(this);
+    public final List<StateNode> dependents() {
+        return DependencyEdges.targetsOf(this);
     }
 
-    /** The subscriptions made by {@link #observe}. */
-    public final synchronized List<Subscription> observers() {
-        List<Subscription> found = new ArrayList<>();
+    /** The listeners made by {@link #observe}. */
+    public final synchronized List<StateListener> observers() {
+        List<StateListener> found = new ArrayList<>();
         for (Observer observer = firstObserver; observer != null; observer = observer.next) {
             if (!(observer instanceof SignalObserver)) {
                 found.add(observer);

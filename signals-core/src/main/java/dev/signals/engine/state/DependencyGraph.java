@@ -9,24 +9,24 @@ import org.jspecify.annotations.Nullable;
  * What all properties share: the version, the list of open views, and the lock that guards those and the edges. No user
  * code runs under the lock. It is a spin lock, because that takes one atomic operation where a monitor takes two.
  */
-final class Graph {
-    private static final AtomicIntegerFieldUpdater<Graph> LOCKED =
-            AtomicIntegerFieldUpdater.newUpdater(Graph.class, "locked");
-    private static final AtomicLongFieldUpdater<Graph> VERSION =
-            AtomicLongFieldUpdater.newUpdater(Graph.class, "version");
-    private static final View[] NO_VIEWS = {};
-    private static final Graph GRAPH = new Graph();
+final class DependencyGraph {
+    private static final AtomicIntegerFieldUpdater<DependencyGraph> LOCKED =
+            AtomicIntegerFieldUpdater.newUpdater(DependencyGraph.class, "locked");
+    private static final AtomicLongFieldUpdater<DependencyGraph> VERSION =
+            AtomicLongFieldUpdater.newUpdater(DependencyGraph.class, "version");
+    private static final ReadView[] NO_VIEWS = {};
+    private static final DependencyGraph GRAPH = new DependencyGraph();
 
     /** The overtaken views. Every set reads this, so it is kept away from the fields that every commit writes. */
-    private static volatile View[] overtaken = NO_VIEWS;
+    private static volatile ReadView[] overtaken = NO_VIEWS;
 
     private volatile int locked;
     private volatile long version;
 
     /** The views that no commit has overtaken. */
-    private @Nullable View current;
+    private @Nullable ReadView current;
 
-    private Graph() {}
+    private DependencyGraph() {}
 
     static void lock() {
         if (!LOCKED.compareAndSet(GRAPH, 0, 1)) {
@@ -59,12 +59,12 @@ final class Graph {
     }
 
     /** Opens an active view of the present version. */
-    static View openView(ThreadContext context) {
+    static ReadView openView(ThreadContext context) {
         lock();
         try {
             dropFinishedViews();
             dropUnusedViews();
-            View view = addView(context);
+            ReadView view = addView(context);
             view.activateWithoutFence();
             return view;
         } finally {
@@ -73,8 +73,8 @@ final class Graph {
     }
 
     /** Opens an idle view of the present version. The caller holds the lock. */
-    static View addView(ThreadContext context) {
-        View view = new View(context, GRAPH.version);
+    static ReadView addView(ThreadContext context) {
+        ReadView view = new ReadView(context, GRAPH.version);
         view.next = GRAPH.current;
         GRAPH.current = view;
         return view;
@@ -94,12 +94,12 @@ final class Graph {
      *
      * @param spared a view to leave as it is
      */
-    static void overtakeViews(@Nullable View spared) {
+    static void overtakeViews(@Nullable ReadView spared) {
         dropFinishedViews();
-        View view = GRAPH.current;
+        ReadView view = GRAPH.current;
         GRAPH.current = null;
         while (view != null) {
-            View next = view.next;
+            ReadView next = view.next;
             view.next = null;
             if (view == spared) {
                 GRAPH.current = view;
@@ -110,11 +110,11 @@ final class Graph {
         }
     }
 
-    private static void overtake(View view) {
+    private static void overtake(ReadView view) {
         view.overtaken = true;
         if (view.active != 0) {
             view.startSaving();
-            View[] more = Arrays.copyOf(overtaken, overtaken.length + 1);
+            ReadView[] more = Arrays.copyOf(overtaken, overtaken.length + 1);
             more[more.length - 1] = view;
             overtaken = more;
         }
@@ -122,10 +122,10 @@ final class Graph {
 
     /** Keeps the list short when many threads read and nobody commits. */
     private static void dropUnusedViews() {
-        View view = GRAPH.current;
+        ReadView view = GRAPH.current;
         GRAPH.current = null;
         while (view != null) {
-            View next = view.next;
+            ReadView next = view.next;
             view.next = null;
             if (view.active == 0) {
                 view.overtaken = true;
@@ -140,13 +140,13 @@ final class Graph {
     }
 
     private static void dropFinishedViews() {
-        View[] views = overtaken;
+        ReadView[] views = overtaken;
         if (views.length == 0) {
             return;
         }
-        View[] kept = new View[views.length];
+        ReadView[] kept = new ReadView[views.length];
         int count = 0;
-        for (View view : views) {
+        for (ReadView view : views) {
             if (view.active != 0) {
                 kept[count++] = view;
             }
@@ -158,7 +158,7 @@ final class Graph {
 
     /** Gives each overtaken view a value that is about to be overwritten. The caller holds the source's lock bit. */
     static void saveForViews(SourceNode source, @Nullable Object overwritten) {
-        for (View view : overtaken) {
+        for (ReadView view : overtaken) {
             if (view.active != 0) {
                 view.save(source, overwritten);
             }

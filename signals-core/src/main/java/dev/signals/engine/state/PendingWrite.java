@@ -3,7 +3,7 @@ package dev.signals.engine.state;
 import org.jspecify.annotations.Nullable;
 
 /** One source's part in a {@link Commit}. */
-class Write {
+class PendingWrite {
     /** The {@link #expectedRevision} of a write that succeeds whatever other threads have written. */
     static final long ANY_REVISION = -1;
 
@@ -14,7 +14,7 @@ class Write {
 
     /** The way that the value came through bindings, or null. */
     @Nullable
-    Trail trail;
+    BindingPath path;
 
     /** The revision whose value was compared with this one. The commit fails if the source has another. */
     long expectedRevision;
@@ -27,9 +27,9 @@ class Write {
 
     /** The next write of the commit. */
     @Nullable
-    Write next;
+    PendingWrite next;
 
-    Write(SourceNode source) {
+    PendingWrite(SourceNode source) {
         this.source = source;
     }
 }

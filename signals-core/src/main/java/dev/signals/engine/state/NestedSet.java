@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * is no proof, since bindings may be chained to any length; a long chain that keeps setting the same property is. Once a
  * cycle is found, all further sets of its properties that stem from the same first set fail, which ends every branch.
  */
-final class Cause {
+final class NestedSet {
     /** The chain is searched at this length, and each time that it has doubled. */
     private static final int FIRST_SEARCH = 1 << 12;
 
@@ -28,8 +28,8 @@ final class Cause {
 
     private final SourceNode target;
     private final @Nullable EffectNode effect;
-    private final @Nullable Cause parent;
-    private final Cause first;
+    private final @Nullable NestedSet parent;
+    private final NestedSet first;
     private final int length;
 
     /** In the first cause of a chain: the error that ends the chain, or null. */
@@ -38,7 +38,7 @@ final class Cause {
     /** In the first cause of a chain: the properties whose sets fail, or null for all. */
     private volatile @Nullable Set<SourceNode> cycle;
 
-    private Cause(SourceNode target, @Nullable EffectNode effect, @Nullable Cause parent) {
+    private NestedSet(SourceNode target, @Nullable EffectNode effect, @Nullable NestedSet parent) {
         this.target = target;
         this.effect = effect;
         this.parent = parent;
@@ -47,8 +47,8 @@ final class Cause {
     }
 
     /** Extends a chain by a set that is about to be made, or throws if that set is part of an endless cycle. */
-    static Cause of(SourceNode target, @Nullable EffectNode effect, @Nullable Cause parent) {
-        Cause cause = new Cause(target, effect, parent);
+    static NestedSet of(SourceNode target, @Nullable EffectNode effect, @Nullable NestedSet parent) {
+        NestedSet cause = new NestedSet(target, effect, parent);
         if (cause.length >= FIRST_SEARCH && Integer.bitCount(cause.length) == 1) {
             cause.search();
         }
@@ -70,7 +70,7 @@ final class Cause {
     private void search() {
         IdentityHashMap<SourceNode, Integer> counts = new IdentityHashMap<>();
         Set<SourceNode> repeated = Collections.newSetFromMap(new IdentityHashMap<>());
-        for (Cause step = this; step != null; step = step.parent) {
+        for (NestedSet step = this; step != null; step = step.parent) {
             if (counts.merge(step.target, 1, Integer::sum) > MOST_REPEATS || length >= LONGEST) {
                 repeated.add(step.target);
             }
@@ -89,7 +89,7 @@ final class Cause {
     private String describe() {
         Set<SourceNode> seen = new LinkedHashSet<>();
         List<String> steps = new ArrayList<>();
-        for (Cause step = this; step != null && seen.add(step.target); step = step.parent) {
+        for (NestedSet step = this; step != null && seen.add(step.target); step = step.parent) {
             if (steps.size() < MOST_NAMED) {
                 steps.add(step.describeStep());
             }
@@ -101,10 +101,26 @@ final class Cause {
     }
 
     private String describeStep() {
-        List<Subscription> observers = target.observers();
+        List<String> listeners = new ArrayList<>();
+        ChangeSignal signal = target.signal;
+        if (signal != null) {
+            signal.slotNames().forEach(slot -> listeners.add("a slot (" + slot + ")"));
+        }
+        target.observers().forEach(observer -> listeners.add(observer.toString()));
+        for (StateNode dependent : target.dependents()) {
+            listeners.add(dependent.toString());
+        }
         return target
                 + (effect == null ? "" : ", set by " + effect)
-                + (observers.isEmpty() ? "" : ", with " + observers.subList(0, Math.min(observers.size(), MOST_NAMED)));
+                + ", followed by "
+                + String.join(", ", listeners.subList(0, Math.min(listeners.size(), MOST_NAMED)));
+    }
+
+    /** An emit wraps each stack overflow to name its signal, which the error of a cycle has done better. */
+    static Throwable withoutWrapper(Throwable thrown) {
+        return thrown instanceof StackOverflowError && thrown.getCause() instanceof EndlessCycleError cycle
+                ? cycle
+                : thrown;
     }
 
     /** It is a {@link StackOverflowError} because that is what an endless cycle of direct slots ends in. */

@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
  * One node on the {@link Evaluator}'s stack. The frame first checks the inputs of an earlier result. If one has changed,
  * the function runs, and the frame records what it reads.
  */
-final class Frame {
+final class EvaluationFrame {
     /** Up to this many inputs, a scan finds a repeated read faster than a set does. */
     private static final int SCAN_LIMIT = 12;
 
     final DerivedNode node;
-    final @Nullable Frame parent;
+    final @Nullable EvaluationFrame parent;
 
     /** The result being checked, and then the one whose inputs the run is expected to read again. */
     @Nullable
-    Result basis;
+    RunResult basis;
 
     /** A second result to check if the first is out of date. */
     @Nullable
-    Result alternative;
+    RunResult alternative;
 
     /** How many inputs have been found unchanged, or have been read. */
     int count;
@@ -37,12 +37,12 @@ final class Frame {
     /** Whether {@link #inputs} is still the array of the basis, which must not be written. */
     private boolean asBefore;
 
-    private Node[] inputs = Result.NO_INPUTS;
+    private StateNode[] inputs = RunResult.NO_INPUTS;
     private @Nullable Object firstSeen;
-    private @Nullable Object[] laterSeen = Result.NO_VALUES;
-    private @Nullable Set<Node> index;
+    private @Nullable Object[] laterSeen = RunResult.NO_VALUES;
+    private @Nullable Set<StateNode> index;
 
-    Frame(DerivedNode node, @Nullable Frame parent) {
+    EvaluationFrame(DerivedNode node, @Nullable EvaluationFrame parent) {
         this.node = node;
         this.parent = parent;
     }
@@ -61,7 +61,7 @@ final class Frame {
     }
 
     /** Records a read. Only the first read of each input counts. */
-    void record(Node input, @Nullable Object seen) {
+    void record(StateNode input, @Nullable Object seen) {
         int at = count;
         if (!(asBefore && at < inputs.length && inputs[at] == input)) {
             if (hasRead(input)) {
@@ -77,7 +77,7 @@ final class Frame {
         count = at + 1;
     }
 
-    private boolean hasRead(Node input) {
+    private boolean hasRead(StateNode input) {
         if (count <= SCAN_LIMIT) {
             for (int i = count - 1; i >= 0; i--) {
                 if (inputs[i] == input) {
@@ -95,10 +95,10 @@ final class Frame {
         return index.contains(input);
     }
 
-    private void append(Node input) {
+    private void append(StateNode input) {
         if (asBefore || count == inputs.length) {
-            Node[] longer = Arrays.copyOf(inputs, count * 2 + 1);
-            laterSeen = count == 0 ? Result.NO_VALUES : Arrays.copyOf(laterSeen, count * 2);
+            StateNode[] longer = Arrays.copyOf(inputs, count * 2 + 1);
+            laterSeen = count == 0 ? RunResult.NO_VALUES : Arrays.copyOf(laterSeen, count * 2);
             inputs = longer;
             asBefore = false;
         }
@@ -106,22 +106,22 @@ final class Frame {
     }
 
     /** Records, as inputs of this frame, all that another frame has read or checked so far. */
-    void recordInputsOf(Frame other) {
+    void recordInputsOf(EvaluationFrame other) {
         for (int i = 0; i < other.count; i++) {
             if (other.running) {
                 record(other.inputs[i], i == 0 ? other.firstSeen : other.laterSeen[i - 1]);
             } else {
-                Result checked = Objects.requireNonNull(other.basis);
+                RunResult checked = Objects.requireNonNull(other.basis);
                 record(checked.inputs[i], checked.seen(i));
             }
         }
     }
 
-    Result toResult(@Nullable Object value, long version) {
+    RunResult toResult(@Nullable Object value, long version) {
         if (count == inputs.length) {
-            return new Result(value, inputs, firstSeen, laterSeen, version);
+            return new RunResult(value, inputs, firstSeen, laterSeen, version);
         }
-        @Nullable Object[] later = count <= 1 ? Result.NO_VALUES : Arrays.copyOf(laterSeen, count - 1);
-        return new Result(value, Arrays.copyOf(inputs, count), firstSeen, later, version);
+        @Nullable Object[] later = count <= 1 ? RunResult.NO_VALUES : Arrays.copyOf(laterSeen, count - 1);
+        return new RunResult(value, Arrays.copyOf(inputs, count), firstSeen, later, version);
     }
 }

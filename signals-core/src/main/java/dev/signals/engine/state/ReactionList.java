@@ -5,18 +5,18 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The reactions that one commit has made due, in the order that they run. */
-final class Round {
+final class ReactionList {
     private @Nullable Reaction[] reactions = new Reaction[4];
     private int size;
     private boolean checkCurrent;
 
     /** The next round in its thread's queue. */
     @Nullable
-    Round next;
+    ReactionList next;
 
-    Round() {}
+    ReactionList() {}
 
-    Round(Reaction only) {
+    ReactionList(Reaction only) {
         add(only);
     }
 
@@ -63,11 +63,11 @@ final class Round {
     private void deferThoseDueAgain(ThreadContext context) {
         // A thread that found a reaction running had marked it before. One fence makes all those marks visible.
         context.fence();
-        Round again = null;
+        ReactionList again = null;
         for (int i = 0; i < size; i++) {
             Reaction reaction = reactions[i];
             if (reaction != null && reaction.isDue()) {
-                again = again != null ? again : new Round();
+                again = again != null ? again : new ReactionList();
                 again.add(reaction);
             }
         }

@@ -5,25 +5,25 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The properties that a change has passed through by way of bindings, latest first, each as its key. */
-final class Trail {
-    /** A longer trail gets an index, or a chain of bindings would take quadratic time. */
+final class BindingPath {
+    /** A longer path gets an index, or a chain of bindings would take quadratic time. */
     private static final int LONGEST_WITHOUT_INDEX = 32;
 
     private final Object key;
-    private final @Nullable Trail before;
+    private final @Nullable BindingPath before;
     private final int length;
 
-    /** Holds the keys of this trail, and those of the other branches that share the index. */
+    /** Holds the keys of this path, and those of the other branches that share the index. */
     private final @Nullable Set<Object> index;
 
-    Trail(Object key, @Nullable Trail before) {
+    BindingPath(Object key, @Nullable BindingPath before) {
         this.key = key;
         this.before = before;
         this.length = before == null ? 1 : before.length + 1;
         Set<Object> keys = before == null ? null : before.index;
         if (keys == null && length > LONGEST_WITHOUT_INDEX) {
             keys = ConcurrentHashMap.newKeySet();
-            for (Trail step = before; step != null; step = step.before) {
+            for (BindingPath step = before; step != null; step = step.before) {
                 keys.add(step.key);
             }
         }
@@ -34,7 +34,7 @@ final class Trail {
     }
 
     boolean contains(Object wanted) {
-        Trail step = index == null || index.contains(wanted) ? this : null;
+        BindingPath step = index == null || index.contains(wanted) ? this : null;
         while (step != null && step.key != wanted) {
             step = step.before;
         }

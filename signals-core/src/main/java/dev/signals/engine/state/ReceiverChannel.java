@@ -13,16 +13,30 @@ import dev.signals.engine.objects.ObjectNode;
 import org.jspecify.annotations.Nullable;
 
 /** The receiver of an observer or an effect, with the private signal through which its calls reach that object. */
-public final class Receiver {
+public final class ReceiverChannel {
     private static final LinkOptions AUTO = new LinkOptions(ConnectionType.AUTO);
 
     final ObjectNode object;
     private final ConnectionList signal;
 
+    /** The observed property or the effect. It is set before the connection is made. */
+    @Nullable
+    StateNode subject;
+
+    /** Implemented by the private signal, so that a snapshot can show the observer or effect in its place. */
+    public interface Handle {
+        ReceiverChannel receiver();
+    }
+
     /** Creates a receiver that makes the one connection of {@code signal}. */
-    public Receiver(ObjectNode object, ConnectionList signal) {
+    public ReceiverChannel(ObjectNode object, ConnectionList signal) {
         this.object = object;
         this.signal = signal;
+    }
+
+    /** The observed property or the effect. */
+    public @Nullable StateNode subject() {
+        return subject;
     }
 
     /** Connects {@code body}, which messages name after {@code slot}. {@code onEnd} also runs if the object is closed. */

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The thread sets {@code active} and then reads {@code overtaken}, and a commit does the reverse. So a view that a
  * commit has dropped as idle is never used again.
  */
-final class View {
-    private static final AtomicIntegerFieldUpdater<View> ACTIVE =
-            AtomicIntegerFieldUpdater.newUpdater(View.class, "active");
+final class ReadView {
+    private static final AtomicIntegerFieldUpdater<ReadView> ACTIVE =
+            AtomicIntegerFieldUpdater.newUpdater(ReadView.class, "active");
     private static final Object NULL = new Object();
 
     final ThreadContext context;
@@ -31,11 +31,11 @@ final class View {
 
     /** The innermost node that is being evaluated. */
     @Nullable
-    Frame top;
+    EvaluationFrame top;
 
     /** The next view in the graph's list. It is guarded by the graph's lock. */
     @Nullable
-    View next;
+    ReadView next;
 
     volatile int active;
     volatile boolean overtaken;
@@ -46,9 +46,9 @@ final class View {
     /** Whether an effect has set a property after the view was overtaken, so that no version matches what it sees. */
     private boolean diverged;
 
-    private @Nullable Drafts drafts;
+    private @Nullable PrivateResults drafts;
 
-    View(ThreadContext context, long version) {
+    ReadView(ThreadContext context, long version) {
         this.context = context;
         this.version = version;
     }
@@ -61,7 +61,7 @@ final class View {
     void leave() {
         ACTIVE.lazySet(this, 0);
         if (overtaken) {
-            Graph.dropFinishedViewsNow();
+            DependencyGraph.dropFinishedViewsNow();
         }
     }
 
@@ -97,7 +97,7 @@ final class View {
 
     /** Where results go if this thread sees writes that belong to no version, or null if it sees none. */
     @Nullable
-    Drafts isolatedDrafts() {
+    PrivateResults isolatedDrafts() {
         Batch batch = context.batch;
         return batch != null && batch.hasWrites() ? batch.drafts().in(this) : diverged ? ownDrafts() : null;
     }
@@ -108,9 +108,9 @@ final class View {
         return drafts == null ? Evaluator.STALE : drafts.peek(node);
     }
 
-    Drafts ownDrafts() {
+    PrivateResults ownDrafts() {
         if (drafts == null) {
-            drafts = new Drafts();
+            drafts = new PrivateResults();
         }
         return drafts;
     }

@@ -3,27 +3,27 @@ package dev.signals.engine.state;
 import org.jspecify.annotations.Nullable;
 
 /** What one run of a function read and returned. It is immutable. */
-final class Result {
-    static final Node[] NO_INPUTS = {};
+final class RunResult {
+    static final StateNode[] NO_INPUTS = {};
     static final @Nullable Object[] NO_VALUES = {};
 
-    /** The value, or a {@link Failure}. */
+    /** The value, or a {@link KeptException}. */
     final @Nullable Object value;
 
     /** In the order read. Runs that read the same inputs share one array, which shows that no edge has to change. */
-    final Node[] inputs;
+    final StateNode[] inputs;
 
     /** The values that the inputs had. The first is kept apart, so that a function of one input needs no array. */
     final @Nullable Object firstSeen;
 
     final @Nullable Object[] laterSeen;
 
-    /** A version of the graph at which this result is right; for a draft, the stamp of its {@link Drafts}. */
+    /** A version of the graph at which this result is right; for a draft, the stamp of its {@link PrivateResults}. */
     final long version;
 
-    Result(
+    RunResult(
             @Nullable Object value,
-            Node[] inputs,
+            StateNode[] inputs,
             @Nullable Object firstSeen,
             @Nullable Object[] laterSeen,
             long version) {
@@ -39,11 +39,11 @@ final class Result {
         return index == 0 ? firstSeen : laterSeen[index - 1];
     }
 
-    Result with(@Nullable Object equalValue, long laterVersion) {
-        return new Result(equalValue, inputs, firstSeen, laterSeen, laterVersion);
+    RunResult with(@Nullable Object equalValue, long laterVersion) {
+        return new RunResult(equalValue, inputs, firstSeen, laterSeen, laterVersion);
     }
 
-    boolean hasSameInputsAs(Result other) {
+    boolean hasSameInputsAs(RunResult other) {
         return inputs == other.inputs && firstSeen == other.firstSeen && laterSeen == other.laterSeen;
     }
 }

@@ -1,6 +1,8 @@
 package dev.signals.engine.state;
 
 import dev.signals.Connection;
+import dev.signals.engine.identity.SlotIdentity;
+import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Failures;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -16,20 +18,20 @@ import org.jspecify.annotations.Nullable;
  * <tr><td>Ended<td>It was disconnected, or its receiver has closed<td>
  * </table>
  */
-public abstract class Subscription implements Connection {
+public abstract class StateListener implements Connection {
     private static final int ACTIVE = 0;
     private static final int BLOCKED = 1;
     private static final int ENDED = 2;
-    private static final AtomicIntegerFieldUpdater<Subscription> STATE =
-            AtomicIntegerFieldUpdater.newUpdater(Subscription.class, "state");
+    private static final AtomicIntegerFieldUpdater<StateListener> STATE =
+            AtomicIntegerFieldUpdater.newUpdater(StateListener.class, "state");
 
-    /** Null if there is no receiver. It is set before the subscription starts. */
+    /** Null if there is no receiver. It is set before the listener starts. */
     @Nullable
-    LoopDispatcher dispatcher;
+    ReceiverScheduler scheduler;
 
     private volatile int state;
 
-    Subscription() {}
+    StateListener() {}
 
     /** Makes the first call, and begins to follow changes. */
     abstract void start(ThreadContext context);
@@ -40,14 +42,21 @@ public abstract class Subscription implements Connection {
     /** Stops following changes, and lets go of the user's code. It is called once. */
     abstract void release();
 
-    /** Ties the subscription to a receiver, before it is opened. */
-    final void connect(Receiver receiver, LoopDispatcher.Work work, Object slot) {
-        LoopDispatcher created = new LoopDispatcher(work, receiver);
-        dispatcher = created;
+    /** The user's slot or action, or null once ended. */
+    abstract @Nullable Object code();
+
+    /** Either "observer" or "effect". */
+    public abstract String kind();
+
+    /** Ties the listener to a receiver, before it is opened. */
+    final void connect(ReceiverChannel receiver, StateNode subject, ReceiverScheduler.Work work, Object slot) {
+        receiver.subject = subject;
+        ReceiverScheduler created = new ReceiverScheduler(work, receiver);
+        scheduler = created;
         created.connect(slot, this::end);
     }
 
-    /** Starts now, or inside a batch when that has ended. A failure to start ends the subscription. */
+    /** Starts now, or inside a batch when that has ended. A failure to start ends the listener. */
     final Connection open() {
         ThreadContext context = ThreadContext.get();
         context.afterBatch(() -> {
@@ -78,29 +87,42 @@ public abstract class Subscription implements Connection {
         return true;
     }
 
-    /** Whether its calls go to a receiver, through a connection of their own. */
-    public final boolean hasReceiver() {
-        return dispatcher != null;
+    /** The receiver, or null if there is none or the listener has ended. */
+    public final @Nullable ObjectNode receiver() {
+        return scheduler == null ? null : scheduler.receiver();
+    }
+
+    /** Names the slot or the action. */
+    public final String codeName() {
+        return SlotIdentity.describe(code());
+    }
+
+    @Override
+    public final String toString() {
+        ObjectNode receiver = receiver();
+        return isEnded()
+                ? "an " + kind() + " that has ended"
+                : "an " + kind() + (receiver == null ? "" : " on " + receiver) + " (" + codeName() + ")";
     }
 
     @Override
     public final boolean disconnect() {
         boolean wasConnected = end();
-        if (dispatcher != null) {
-            dispatcher.connection().disconnect();
+        if (scheduler != null) {
+            scheduler.connection().disconnect();
         }
         return wasConnected;
     }
 
     @Override
     public final void disconnectAndWait() {
-        if (dispatcher == null) {
+        if (scheduler == null) {
             throw new IllegalStateException("An observer or effect with no receiver leaves no trace of its calls to"
                     + " wait on, and was left as it is. Give it a receiver; one with no loop keeps its calls inside"
                     + " the set");
         }
         end();
-        dispatcher.connection().disconnectAndWait();
+        scheduler.connection().disconnectAndWait();
     }
 
     @Override
@@ -128,6 +150,6 @@ public abstract class Subscription implements Connection {
 
     @Override
     public final long droppedCount() {
-        return dispatcher == null ? 0 : dispatcher.connection().droppedCount();
+        return scheduler == null ? 0 : scheduler.connection().droppedCount();
     }
 }
