@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.signals.Connection;
 import dev.signals.MutableProperty;
 import dev.signals.MutableSignal;
 import dev.signals.Property;
@@ -20,7 +19,7 @@ import dev.signals.testing.ManualLoop;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiFunction;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
@@ -140,7 +139,7 @@ class Rule25StateFailuresTest extends Fixture {
     void anEndlessCycleOfAnyKindEndsInAnErrorThatNamesIt() {
         SignalObject owner = new SignalObject();
         owner.setObjectName("counter");
-        List<BiFunction<Property<Integer>, Consumer<Integer>, Connection>> kinds = List.of(
+        List<BiConsumer<Property<Integer>, Consumer<Integer>>> kinds = List.of(
                 (property, slot) -> property.changed().connect(slot::accept),
                 (property, slot) -> property.observe(slot::accept),
                 (property, slot) -> property.observe(owner, slot::accept),
@@ -152,7 +151,7 @@ class Rule25StateFailuresTest extends Fixture {
                 MutableProperty<Integer> count = new MutableProperty<>(owner, 0);
                 count.observe(got::add);
                 range(branches)
-                        .forEach(i -> kind.apply(count, value -> {
+                        .forEach(i -> kind.accept(count, value -> {
                             if (value > 0) {
                                 count.update(old -> old + 1);
                             }
