@@ -65,6 +65,14 @@ public fun <T> SignalSpy<T>.awaitNext(timeout: Duration): T = awaitNext(timeout.
 /** Does [SignalSpy.awaitNth] with a Kotlin duration. It blocks the calling thread. */
 public fun <T> SignalSpy<T>.awaitNth(n: Int, timeout: Duration): T = awaitNth(n, timeout.toJavaDuration())
 
+/** The result of `interval()`, as a Kotlin duration. */
+public val SignalTimer.interval: Duration
+    get() = interval().toKotlinDuration()
+
+/** The result of `remainingTime()`, as a Kotlin duration. */
+public val SignalTimer.remainingTime: Duration
+    get() = remainingTime().toKotlinDuration()
+
 /** The result of `elapsed()`, as a Kotlin duration. */
 public val ManualLoop.elapsed: Duration
     get() = elapsed().toKotlinDuration()

@@ -52,6 +52,8 @@ class KotlinFormsSpec :
             val alarm = loop.clock().every(3.seconds) { note("every") }
             loop.advance(7.seconds)
             alarm.cancel()
+            timer.interval shouldBe 4.seconds
+            timer.remainingTime shouldBe 1.seconds
             timer.startOnce(2.seconds)
             loop.advance(10.seconds)
             timer.start(Duration.INFINITE)
