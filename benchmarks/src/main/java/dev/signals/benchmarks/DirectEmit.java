@@ -24,7 +24,7 @@ import reactor.core.publisher.Sinks;
 // With eight slots a fork settles on a fast or a slow time, the bare array's too, so this takes one more fork.
 @Fork(
         value = 3,
-        jvmArgsAppend = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC"})
+        jvmArgsAppend = {"-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC"})
 public class DirectEmit extends Timed {
     @Param({"1", "8"})
     public int slots;

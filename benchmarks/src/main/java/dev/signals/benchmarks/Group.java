@@ -83,10 +83,13 @@ enum Group {
             case APPLICATION -> section(Work.Section.APPLICATION, jmh, peer -> true);
             // The peers ignore the property, so their scores in APPLICATION serve here too.
             case NO_SPIN ->
-                section(Work.Section.APPLICATION, jmh.jvmArgsPrepend("-Ddev.signals.spin=false"), Score::isOurs);
+                section(
+                        Work.Section.APPLICATION,
+                        oneFork(jmh, trial).jvmArgsPrepend("-Ddev.signals.spin=false"),
+                        Score::isOurs);
             case BUSY ->
                 section(Work.Section.APPLICATION, besideBusyThreads(jmh, trial), peer -> !Score.isLowerBound(peer));
-            case STATE -> section(Work.Section.STATE, jmh, peer -> true);
+            case STATE -> section(Work.Section.STATE, oneFork(jmh, trial), peer -> true);
             case BASIC -> section(Work.Section.BASIC, jmh, peer -> true);
             case ONE_CORE -> onOneCore(jmh);
             case COLD_START -> ColdStart.table(trial ? 1 : 15);
@@ -108,12 +111,15 @@ enum Group {
                 .build();
     }
 
+    /** For the groups that a second fork would push past the twenty minutes of a whole run. */
+    private static ChainedOptionsBuilder oneFork(ChainedOptionsBuilder jmh, boolean trial) {
+        return trial ? jmh : jmh.forks(1).measurementIterations(5);
+    }
+
     /** Iterations are longer here, because the scheduler hands out cores in slices of milliseconds. */
     private static ChainedOptionsBuilder besideBusyThreads(ChainedOptionsBuilder jmh, boolean trial) {
-        jmh.jvmArgsPrepend("-D" + BusyThreads.PROPERTY + "=true");
-        return trial
-                ? jmh
-                : jmh.forks(1).measurementIterations(5).measurementTime(new TimeValue(400, TimeUnit.MILLISECONDS));
+        oneFork(jmh, trial).jvmArgsPrepend("-D" + BusyThreads.PROPERTY + "=true");
+        return jmh.measurementTime(new TimeValue(400, TimeUnit.MILLISECONDS));
     }
 
     private static String section(Work.Section section, ChainedOptionsBuilder jmh, Predicate<String> peers)
