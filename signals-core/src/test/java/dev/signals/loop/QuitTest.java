@@ -19,6 +19,8 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadFactory;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -170,6 +172,18 @@ class QuitTest extends Fixture {
                         .extracting(Thread::getName, Thread::isDaemon, Thread::getPriority)
                         .containsExactly("mine", true, 3);
             }
+        }
+    }
+
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void aLoopRunsOnAVirtualThread() throws ReflectiveOperationException {
+        Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+        Object factory =
+                Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
+        try (EventLoop loop = EventLoop.startOn("virtual", (ThreadFactory) factory)) {
+            Thread virtual = new SignalObject(loop).invokeAndWait(Thread::currentThread);
+            assertThat(Thread.class.getMethod("isVirtual").invoke(virtual)).isEqualTo(true);
         }
     }
 

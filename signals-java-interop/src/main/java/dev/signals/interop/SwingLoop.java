@@ -7,6 +7,7 @@ import java.awt.EventQueue;
 import java.awt.SecondaryLoop;
 import java.awt.Toolkit;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -45,13 +46,20 @@ public final class SwingLoop {
         Loop made = loop;
         if (made == null) {
             EngineAccess.engine(); // Fails clearly on a core of another version.
-            made = LoopHosts.nestingToolkit(
-                    "Swing", EventQueue::invokeLater, SwingLoop::isEventThread, SwingLoop::runNested);
+            made = LoopHosts.nestingToolkit("Swing", cheapestPost(), SwingLoop::isEventThread, SwingLoop::runNested);
             // A loop learns its thread by running on it, and only then can a deadlock over a lock be seen.
             made.execute(() -> eventThreadClass = Thread.currentThread().getClass());
             loop = made;
         }
         return made;
+    }
+
+    /** Under a security manager, each call must keep its emitter's permissions, which only a new event records. */
+    @SuppressWarnings("removal")
+    private static Executor cheapestPost() {
+        return Runtime.version().feature() < 24 && System.getSecurityManager() == null
+                ? SwingWakeUp::post
+                : EventQueue::invokeLater;
     }
 
     /** Every auto emit asks this, and AWT's own test takes the lock of its event queue, so the class is compared first. */
