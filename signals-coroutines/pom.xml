@@ -60,6 +60,18 @@
       <artifactId>kotlinx-coroutines-swing</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <version>1.5.18</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-context</artifactId>
+      <version>1.66.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -119,7 +131,7 @@
         <artifactId>dokka-maven-plugin</artifactId>
         <version>2.2.0</version>
         <configuration>
-          <skip>${checks.skip}</skip>
+          <skip>${dokka.skip}</skip>
           <offlineMode>true</offlineMode>
           <jdkVersion>17</jdkVersion>
           <sourceDirectories>

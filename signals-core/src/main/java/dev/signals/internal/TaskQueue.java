@@ -169,6 +169,31 @@ public final class TaskQueue {
         return null;
     }
 
+    /**
+     * Like {@link #poll}, without its compare-and-set, for a queue whose tasks are removed only to be discarded. A task
+     * that {@link #remove} takes at the same moment may go to both.
+     *
+     * @param fenced whether producers must be able to see the room that this makes before the caller's next volatile read
+     */
+    public @Nullable Object pollUnshared(boolean fenced) {
+        Chunk chunk = headChunk;
+        long position = head;
+        int index = (int) (position - chunk.base);
+        Object task = index < chunk.length() ? chunk.get(index) : TAKEN;
+        if (task == null || task == END) {
+            return null;
+        } else if (task == TAKEN) {
+            task = poll(); // The end of a chunk, or a removed task.
+        } else {
+            chunk.lazySet(index, TAKEN);
+            HEAD.lazySet(this, position + 1);
+        }
+        if (fenced) {
+            HEAD.set(this, headPosition());
+        }
+        return task;
+    }
+
     /** Whether the consumer has a filled cell ahead. Unlike {@link #size}, it does not read the producers' cache line. */
     public boolean hasNext() {
         Object next = cell(headChunk, head);

@@ -28,6 +28,16 @@ public interface Inbox<T extends @Nullable Object> extends AutoCloseable {
         /** Called when the connection is disconnected or the inbox closed, on that thread. It may be called again. */
         default void cancelled() {}
 
+        /** The thread that is running the consumer's code for a value at present, if known. Called as {@link #host} is. */
+        default @Nullable Thread thread() {
+            return null;
+        }
+
+        /** Whether the consumer can go on while the calling thread spins for it. */
+        default boolean runsBesideCaller() {
+            return true;
+        }
+
         /** How many turns it has open at most; it counts as stuck when that many wait in a cycle. */
         default int width() {
             return 1;
@@ -41,9 +51,22 @@ public interface Inbox<T extends @Nullable Object> extends AutoCloseable {
     @Nullable
     Object poll();
 
-    /** Takes the next call, or returns null. A blocking emitter and {@code disconnectAndWait} wait for its finish. */
+    /**
+     * Takes the next call, or returns null. A blocking emitter and {@code disconnectAndWait} wait for its finish. A turn
+     * that has been finished may be returned again, for a later call.
+     */
     @Nullable
     Turn<T> pollTurn();
+
+    /**
+     * A turn that stands for the consumer while it handles the values of {@link #poll}, for {@link Pending#whenReady}
+     * alone. Null if no emitter ever waits for this inbox.
+     */
+    @Nullable
+    Turn<?> newConsumerTurn();
+
+    /** Whether a value is there to be taken. Any thread may ask. */
+    boolean hasNext();
 
     /** Whether the connection has ended and all its values have been taken. */
     boolean isEnded();

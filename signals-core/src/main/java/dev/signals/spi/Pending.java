@@ -1,5 +1,6 @@
 package dev.signals.spi;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * An emit, or another operation with waits in it, driven by a caller who blocks no thread:
  *
  * <pre>{@code
- * while (!pending.advance()) {
- *     if (pending.whenReady(resume, turn)) suspend until resumed;
+ * while (!pending.advance(maySpin)) {
+ *     if (pending.whenReady(resume, turns)) suspend until resumed;
  * }
  * return pending.result();
  * }</pre>
@@ -23,18 +24,16 @@ public interface Pending<R extends @Nullable Object> {
      */
     boolean advance(boolean maySpin);
 
-    /** Does {@code advance(true)}. */
-    default boolean advance() {
-        return advance(true);
-    }
+    /** Whether it is at a wait, so that it matters whether {@link #advance} may spin. */
+    boolean isWaiting();
 
     /**
      * Has {@code callback} run once, on whichever thread ends the present wait. Returns false, and will not, if the wait is
      * over. Call it once for each {@link #advance} that returned false.
      *
-     * @param within the call that cannot finish until this does, so that a cycle through it is found
+     * @param within the calls that cannot finish until this does, so that a cycle through them is found
      */
-    boolean whenReady(Runnable callback, @Nullable Turn<?> within);
+    boolean whenReady(Runnable callback, List<? extends Turn<?>> within);
 
     /** After the end, returns the result or throws the first failure, with the rest suppressed. */
     R result();

@@ -27,8 +27,8 @@ public fun CoroutineDispatcher.asLoop(): Loop = loopOf(this)
 
 /**
  * This loop as a dispatcher. A coroutine on it counts as on the loop, after `delay` too, so its auto connections to the
- * loop's objects are direct. Dispatchers of one loop are equal. `delay` and `withTimeout` on it use virtual time on the
- * loop of a test dispatcher, and else real time.
+ * loop's objects are direct. Dispatchers of one loop are equal. `delay` and `withTimeout` on it use the loop's time if
+ * that is a test dispatcher's or a `Looper`'s, and else real time.
  *
  * Once the loop has closed, a coroutine that should resume on it is cancelled, with the `DeliveryException` as the
  * cause, and runs its `finally` blocks on `Dispatchers.IO`.

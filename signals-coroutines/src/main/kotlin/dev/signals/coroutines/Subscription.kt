@@ -43,6 +43,10 @@ public class Subscription<T> internal constructor(signal: Source<T, *>, options:
                 override fun clock(): LoopClock = clock
 
                 override fun host(): Loop? = collecting.get()?.host()
+
+                override fun thread(): Thread? = collecting.get()?.thread()
+
+                override fun runsBesideCaller(): Boolean = collecting.get()?.runsBesideCaller() ?: true
             },
         )
 
@@ -60,7 +64,7 @@ public class Subscription<T> internal constructor(signal: Source<T, *>, options:
         check(collecting.compareAndSet(null, reader)) {
             "A subscription can be collected only once. Subscribe again, or use asFlow() for each collector"
         }
-        inbox.use { reader.forEach(inbox) { collector.emit(it) } }
+        inbox.use { reader.emitAll(inbox, collector) }
     }
 
     /** Disconnects, discards the values not yet collected, and completes the flow. Any thread may; it does not wait. */

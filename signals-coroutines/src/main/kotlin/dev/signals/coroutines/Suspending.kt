@@ -11,6 +11,7 @@ import dev.signals.MutableSignal0
 import dev.signals.MutableSignal2
 import dev.signals.MutableSignal3
 import dev.signals.SignalObject
+import dev.signals.coroutines.internal.advanceIn
 import dev.signals.coroutines.internal.awaitingTurn
 import dev.signals.coroutines.internal.drive
 import dev.signals.coroutines.internal.engine
@@ -38,9 +39,10 @@ import kotlinx.coroutines.ensureActive
  *   passes
  */
 public suspend fun <T> Emitter<T>.emitSuspending(value: T) {
-    currentCoroutineContext().ensureActive()
+    val context = currentCoroutineContext()
+    context.ensureActive()
     val emission = engine.emit(this, value)
-    if (emission.advance()) emission.result() else return emission.finishWithoutResult()
+    if (emission.advanceIn(context)) emission.result() else return emission.finishWithoutResult()
 }
 
 /** Emits a signal of no argument, as [emitSuspending] does one of one. */

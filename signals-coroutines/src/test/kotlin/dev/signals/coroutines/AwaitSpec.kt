@@ -10,8 +10,10 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.types.shouldBeInstanceOf
 import kotlin.time.Duration.Companion.seconds
 import kotlinx.coroutines.CoroutineStart.UNDISPATCHED
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.async
 import kotlinx.coroutines.cancel
 import kotlinx.coroutines.launch
@@ -55,6 +57,27 @@ class AwaitSpec :
         virtual("an object's end can be awaited") {
             val sender = SignalObject()
             sender.destroyed().awaitAfter { sender.close() } shouldBe sender
+        }
+
+        virtual("a value that a lazy source emits as it starts is not missed, and the source stops") {
+            val signal = MutableSignal<Int>()
+            var stops = 0
+            signal.whileConnected({ signal.emit(7) }, { stops++ })
+            signal.await() shouldBe 7
+            signal.awaitAfter {} shouldBe 7
+            stops shouldBe 2
+        }
+
+        real("of racing emits and a close, an await gets one outcome and leaves no connection") {
+            repeat(500) {
+                val sender = SignalObject()
+                val signal = MutableSignal<Int>(sender)
+                val next = async(Dispatchers.Default, UNDISPATCHED) { runCatching { signal.await() } }
+                launch(Dispatchers.Default) { signal.emit(1) }
+                if (it % 2 == 0) sender.close() else signal.emit(1)
+                next.await().onSuccess { it shouldBe 1 }.onFailure { it.shouldBeInstanceOf<SenderClosedException>() }
+                signal.connectionCount() shouldBe 0
+            }
         }
 
         virtual("no ending leaves a connection") {

@@ -124,6 +124,15 @@ class HostDispatchersSpec :
             }
         }
 
+        real("a dispatcher that throws fails the emit, and its collector is disconnected") {
+            val signal = MutableSignal0()
+            HomeThread().use { home ->
+                CoroutineScope(EventLoopDispatcher(home)).launch(start = UNDISPATCHED) { signal.asFlow().collect {} }
+            }
+            shouldThrow<Exception> { signal.emit() }
+            signal.connectionCount() shouldBe 0
+        }
+
         real("a dispatcher that needs a context says so when it is asked for a loop without one") {
             shouldThrow<IllegalArgumentException> { ContextDispatcher.asLoop() }.message shouldContain "signalObject()"
         }

@@ -6,14 +6,18 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.types.shouldBeSameInstanceAs
 import java.util.concurrent.Executor
+import java.util.concurrent.ScheduledThreadPoolExecutor
+import java.util.concurrent.TimeUnit
 import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.EmptyCoroutineContext
+import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.async
+import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.job
@@ -97,6 +101,18 @@ class KotlinxGuessesSpec :
             KotlinxGuesses.contextOf(tasks.single())[Job] shouldBe job
             KotlinxGuesses.contextOf {} shouldBe EmptyCoroutineContext
             tasks.single().run()
+
+            val scheduled = CompletableDeferred<Runnable>()
+            val timer =
+                object : ScheduledThreadPoolExecutor(1) {
+                    override fun schedule(task: Runnable, delay: Long, unit: TimeUnit) =
+                        super.schedule(task, delay, unit).also { if (delay > 0) scheduled.complete(task) }
+                }
+            timer.asCoroutineDispatcher().use {
+                val sleeping = launch(it) { delay(50_000) }
+                KotlinxGuesses.contextOf(scheduled.await())[Job] shouldBe sleeping
+                sleeping.cancelAndJoin()
+            }
         }
     })
 
@@ -106,5 +122,5 @@ private class Hostile : CoroutineDispatcher() {
 
     override fun dispatch(context: CoroutineContext, block: Runnable) = throw Boom()
 
-    override fun toString(): String = throw Boom()
+    @Suppress("ExceptionRaisedInUnexpectedLocation") override fun toString(): String = throw Boom()
 }

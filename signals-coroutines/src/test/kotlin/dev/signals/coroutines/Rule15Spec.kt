@@ -13,8 +13,10 @@ import dev.signals.loop.DeadlockException
 import dev.signals.loop.DeliveryException
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.ints.shouldBeLessThanOrEqual
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import java.util.concurrent.atomic.AtomicInteger
 import kotlin.concurrent.thread
 import kotlinx.coroutines.CoroutineStart.UNDISPATCHED
 import kotlinx.coroutines.Dispatchers
@@ -23,9 +25,12 @@ import kotlinx.coroutines.cancel
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.flow.onEach
+import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.runCurrent
+import kotlinx.coroutines.withContext
 
 /** `asFlow()` is cold and lossless, is connected while it is collected, and completes when the sender closes. */
 class Rule15Spec :
@@ -164,6 +169,43 @@ class Rule15Spec :
             collector.cancel()
             runCurrent()
             sent shouldBe 10
+        }
+
+        virtual("emitters that wait for room get it in order, and one that gives up loses its place") {
+            val signal = MutableSignal<Int>()
+            val values = signal.subscribe(queued.bounded(1, Overflow.WAIT))
+            val emitters = List(5) { launch(start = UNDISPATCHED) { signal.emitSuspending(it) } }
+            emitters[2].cancel()
+            values.take(4).toList() shouldBe listOf(0, 1, 3, 4)
+        }
+
+        real("racing emitters lose nothing to a small capacity, and never pass it") {
+            val sender = SignalObject()
+            val signal = MutableSignal<Int>(sender)
+            val sent = AtomicInteger()
+            var taken = 0
+            var furthestAhead = 0
+            val all =
+                async(Dispatchers.IO, UNDISPATCHED) {
+                    signal
+                        .asFlow(queued.bounded(2, Overflow.WAIT))
+                        .onEach { furthestAhead = maxOf(furthestAhead, sent.get() - ++taken) }
+                        .toList()
+                }
+            withContext(Dispatchers.IO) {
+                repeat(4) { source ->
+                    launch {
+                        repeat(1000) {
+                            if (source % 2 == 0) signal.emit(it * 4 + source)
+                            else signal.emitSuspending(it * 4 + source)
+                            sent.incrementAndGet()
+                        }
+                    }
+                }
+            }
+            sender.close()
+            all.await().groupBy { it % 4 } shouldBe (0 until 4000).groupBy { it % 4 }
+            furthestAhead shouldBeLessThanOrEqual 2
         }
 
         real("a plain emit that would wait for room on the collector's own thread is refused") {

@@ -183,6 +183,14 @@ class Rule17Spec :
             shouldThrow<DeadlockException> { signal.emitSuspending(4) }
         }
 
+        virtual("a cycle through one started call of a concurrent slot is found, though the slot has room") {
+            val there = MutableSignal0()
+            val back = MutableSignal0()
+            back.connect(backgroundScope, BLOCKING_QUEUED) { there.emitSuspending() }
+            there.connect(backgroundScope, BLOCKING_QUEUED, SlotMode.concurrent(2)) { back.emitSuspending() }
+            shouldThrow<DeadlockException> { back.emitSuspending() }
+        }
+
         real("a cycle through a plain emit in a suspending slot, on another thread, is found") {
             val signal = MutableSignal0()
             withScope(Dispatchers.Default) { scope ->

@@ -51,7 +51,7 @@ abstract class BlockingCall extends Wait {
     }
 
     @Override
-    protected final void beforeSleep() {
+    protected void beforeSleep() {
         registered = true;
         link.addWait(this);
         if (isCancelled()) {

@@ -7,6 +7,7 @@ import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.Loops;
 import dev.signals.loop.internal.Task;
 import dev.signals.loop.internal.ThreadState;
+import java.util.Collections;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ final class FutureDriver<R extends @Nullable Object> extends Task {
         R value;
         try {
             while (!operation.advance(false)) {
-                if (operation.whenReady(this::waitEnded, null)) {
+                if (operation.whenReady(this::waitEnded, Collections.emptyList())) {
                     if (withdrawn) {
                         operation.cancel();
                     }

@@ -18,23 +18,18 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The consumer's side of a {@link PulledLink}. It is also what an emitter waits for, as it would for a loop. */
 public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, WaitTarget {
-    @SuppressWarnings("rawtypes")
-    private static final AtomicReferenceFieldUpdater<LinkInbox, PulledCall> RUNNING =
-            AtomicReferenceFieldUpdater.newUpdater(LinkInbox.class, PulledCall.class, "running");
-
     final Inbox.Reader reader;
     final PulledLink link;
 
-    /** A call that has been taken and not finished. Most consumers have one at a time, which then needs no lock. */
-    private volatile @Nullable PulledCall<?> running;
+    /** Serves every call that finds it free. Most consumers have one call at a time, which then needs no lock. */
+    private volatile @Nullable PulledCall<T> reused;
 
-    /** Any further such calls. Guarded by this. */
+    /** The further calls that have been taken and not finished. Guarded by this. */
     private @Nullable Set<PulledCall<?>> alsoRunning;
 
     private @Nullable Spinner spinner;
@@ -56,15 +51,16 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
 
     @Override
     public @Nullable Object poll() {
-        for (Object entry = link.take(); entry != null && !link.isCancelled(); entry = link.take()) {
+        for (Object entry = link.take(); entry != null; entry = link.take()) {
             if (!(entry instanceof BlockingCall call)) {
-                return valueOf(Gate.unmask(entry));
+                return link.isCancelled() ? EMPTY : valueOf(Gate.unmask(entry));
             }
             Object queued = call.value; // Read it before the start, after which a timeout may drop it.
-            if (call.start()) {
+            if (!link.isCancelled() && call.start()) {
                 call.finish(null);
                 return valueOf(queued);
             }
+            call.skip();
         }
         return EMPTY;
     }
@@ -76,40 +72,36 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
     @Override
     public @Nullable Turn<T> pollTurn() {
         for (Object entry = link.take(); entry != null; entry = link.take()) {
-            BlockingCall blocking = entry instanceof BlockingCall call ? call : null;
-            PulledCall<T> call =
-                    new PulledCall<>(this, blocking != null ? blocking.value : Gate.unmask(entry), blocking);
-            // Record the call before reading the state, so that disconnectAndWait either sees it or stops it.
-            add(call);
-            if (!link.isCancelled() && (blocking == null || blocking.start())) {
+            PulledCall<T> call = freeCall();
+            if (call.start(entry)) {
                 return call;
             }
-            if (blocking != null) {
-                blocking.skip();
-            }
-            remove(call);
         }
         return null;
     }
 
-    private void add(PulledCall<?> call) {
-        if (running == null) {
-            running = call;
-            return;
+    private PulledCall<T> freeCall() {
+        PulledCall<T> call = reused;
+        if (call != null && !call.isRunning()) {
+            return call;
+        }
+        PulledCall<T> fresh = new PulledCall<>(this);
+        if (call == null && reader.width() == 1) {
+            reused = fresh;
+            return fresh;
         }
         synchronized (this) {
             if (alsoRunning == null) {
                 alsoRunning = new LinkedHashSet<>();
             }
-            alsoRunning.add(call);
+            alsoRunning.add(fresh);
         }
+        return fresh;
     }
 
     /** Forgets a call that has finished, or will not start. */
-    void remove(PulledCall<?> call) {
-        if (running == call) {
-            RUNNING.lazySet(this, null);
-        } else {
+    void finished(PulledCall<?> call) {
+        if (call != reused) {
             synchronized (this) {
                 Objects.requireNonNull(alsoRunning).remove(call);
             }
@@ -119,9 +111,19 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
         }
     }
 
+    @Override
+    public @Nullable Turn<?> newConsumerTurn() {
+        return link.canMakeEmittersWait() ? new PulledCall<>(this) : null;
+    }
+
+    @Override
+    public boolean hasNext() {
+        return !link.isCancelled() && link.hasNext();
+    }
+
     synchronized @Nullable WaitTarget runningCallOtherThan(@Nullable WaitTarget own) {
-        PulledCall<?> first = running;
-        if (first != null && first != own) {
+        PulledCall<?> first = reused;
+        if (first != null && first != own && first.isRunning()) {
             return first;
         }
         for (PulledCall<?> call : alsoRunning != null ? alsoRunning : Collections.<PulledCall<?>>emptySet()) {
@@ -160,7 +162,9 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
 
     @Override
     public void close() {
-        link.cancel();
+        if (!link.isCancelled()) {
+            link.cancel();
+        }
     }
 
     @Override
@@ -178,6 +182,16 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
     }
 
     @Override
+    public boolean canStopSilently() {
+        return reader.host() != null;
+    }
+
+    @Override
+    public @Nullable Thread thread() {
+        return reader.thread();
+    }
+
+    @Override
     public int width() {
         return reader.width();
     }
@@ -185,11 +199,14 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
     @Override
     public boolean needsCurrentThread() {
         LoopCore host = host();
-        return host != null && host.needsCurrentThread();
+        return reader.thread() == Thread.currentThread() || (host != null && host.needsCurrentThread());
     }
 
     @Override
     public boolean spinUntil(BooleanSupplier replied) {
+        if (!reader.runsBesideCaller()) {
+            return false;
+        }
         Spinner shared = replySpinner; // Emitters may race to make one, which only costs a spin.
         if (shared == null) {
             shared = new Spinner();

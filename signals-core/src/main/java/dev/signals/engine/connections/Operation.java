@@ -1,10 +1,12 @@
 package dev.signals.engine.connections;
 
+import dev.signals.internal.Headroom;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.waiting.Wait;
 import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.Pending;
 import dev.signals.spi.Turn;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -40,6 +42,7 @@ public abstract class Operation implements Pending<@Nullable Void> {
 
     final void awaitAll() {
         for (Wait wait = resume(); wait != null; wait = resume()) {
+            requireHeadroomFor(wait);
             wait.await();
         }
     }
@@ -55,9 +58,15 @@ public abstract class Operation implements Pending<@Nullable Void> {
     }
 
     @Override
-    public final boolean whenReady(Runnable callback, @Nullable Turn<?> within) {
+    public final boolean isWaiting() {
+        return currentWait() != null;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Every turn is a PulledCall.
+    public final boolean whenReady(Runnable callback, List<? extends Turn<?>> within) {
         Wait wait = currentWait();
-        return wait != null && wait.whenDone(callback, (WaitTarget) within);
+        return wait != null && wait.whenDoneWithinAll(callback, (List<? extends WaitTarget>) within);
     }
 
     @Override
@@ -68,7 +77,15 @@ public abstract class Operation implements Pending<@Nullable Void> {
 
     /** Drives it for a future, which gets its value from {@code result} once the operation has succeeded. */
     public final <V extends @Nullable Object> CompletableFuture<V> toFutureOf(Supplier<V> result) {
+        requireHeadroomFor(currentWait());
         return new FutureDriver<>(this, result).start();
+    }
+
+    /** See {@link PulledLink.Call}. */
+    private static void requireHeadroomFor(@Nullable Wait wait) {
+        if (wait instanceof PulledLink.Call) {
+            Headroom.require();
+        }
     }
 
     /** Gives up a wait for a cancel, and returns the failure that it had ended with already, if any. */

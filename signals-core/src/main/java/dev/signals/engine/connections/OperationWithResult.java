@@ -2,6 +2,7 @@ package dev.signals.engine.connections;
 
 import dev.signals.spi.Pending;
 import dev.signals.spi.Turn;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -24,7 +25,12 @@ public final class OperationWithResult<R extends @Nullable Object> implements Pe
     }
 
     @Override
-    public boolean whenReady(Runnable callback, @Nullable Turn<?> within) {
+    public boolean isWaiting() {
+        return operation.isWaiting();
+    }
+
+    @Override
+    public boolean whenReady(Runnable callback, List<? extends Turn<?>> within) {
         return operation.whenReady(callback, within);
     }
 

@@ -1,27 +1,77 @@
 package dev.signals.engine.connections;
 
+import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.objects.CallContext;
+import dev.signals.loop.DeliveryException;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.Turn;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A call that a consumer has taken from its inbox. It runs until it is finished, and holds no thread meanwhile. */
+/**
+ * A call that a consumer has taken from its inbox. It runs until it is finished, and holds no thread meanwhile. A consumer
+ * that finishes each call before it takes the next is given the same object each time.
+ */
 final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarget {
-    private final LinkInbox<T> inbox;
-    private final @Nullable Object queued;
-    private final @Nullable BlockingCall emitter;
+    @SuppressWarnings("rawtypes")
+    private static final AtomicIntegerFieldUpdater<PulledCall> RUNNING =
+            AtomicIntegerFieldUpdater.newUpdater(PulledCall.class, "running");
 
-    PulledCall(LinkInbox<T> inbox, @Nullable Object queued, @Nullable BlockingCall emitter) {
+    private final LinkInbox<T> inbox;
+    private @Nullable Object queued;
+    private @Nullable BlockingCall emitter;
+    private volatile int running;
+
+    PulledCall(LinkInbox<T> inbox) {
         this.inbox = inbox;
-        this.queued = queued;
-        this.emitter = emitter;
+    }
+
+    /** Takes on a queue entry. Returns false, and is not running, if the call has been cancelled or withdrawn. */
+    boolean start(Object entry) {
+        // Record the call before reading the state, so that disconnectAndWait either sees it or stops it.
+        running = 1;
+        boolean starts = !inbox.link.isCancelled();
+        if (entry instanceof PulledLink.Call call) {
+            call.turn = this;
+            queued = call.value; // Read it before the start, after which a timeout may drop it.
+            starts = starts && call.start();
+            if (starts) {
+                emitter = call;
+            } else {
+                call.skip();
+            }
+        } else {
+            queued = Gate.unmask(entry);
+        }
+        if (!starts) {
+            release();
+        }
+        return starts;
+    }
+
+    boolean isRunning() {
+        return running != 0;
+    }
+
+    private void release() {
+        queued = null;
+        emitter = null;
+        RUNNING.lazySet(this, 0);
+        inbox.finished(this);
     }
 
     @Override
     @SuppressWarnings({"unchecked", "NullAway"}) // Null where T allows it.
     public T value() {
         return (T) LinkInbox.valueOf(queued);
+    }
+
+    @Override
+    public @Nullable Supplier<Runnable> context() {
+        return queued instanceof CallContext context ? context::enter : null;
     }
 
     @Override
@@ -34,8 +84,9 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
         if (failure != null && queued instanceof CallContext context) {
             context.explain(failure, inbox.link.connectedAt);
         }
-        inbox.remove(this);
-        return emitter != null && emitter.finish(failure);
+        BlockingCall waiting = emitter;
+        release();
+        return waiting != null && waiting.finish(failure);
     }
 
     @Override
@@ -46,6 +97,26 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
     @Override
     public @Nullable WaitTarget host() {
         return inbox.host();
+    }
+
+    @Override
+    public @Nullable DeliveryException checkRunning() {
+        return inbox.checkRunning();
+    }
+
+    @Override
+    public boolean canStopSilently() {
+        return inbox.canStopSilently();
+    }
+
+    @Override
+    public boolean spinUntil(BooleanSupplier replied) {
+        return inbox.spinUntil(replied);
+    }
+
+    @Override
+    public boolean needsCurrentThread() {
+        return inbox.needsCurrentThread();
     }
 
     @Override

@@ -1,7 +1,9 @@
 package dev.signals.engine.connections;
 
 import dev.signals.ConnectionType;
+import dev.signals.Overflow;
 import dev.signals.engine.flowcontrol.Gate;
+import dev.signals.engine.flowcontrol.LimitedOutlet;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.objects.Posting;
 import dev.signals.internal.Headroom;
@@ -18,16 +20,21 @@ import org.jspecify.annotations.Nullable;
  * slot or a subscriber. This is the side that emitters use, and {@link LinkInbox} is the consumer's.
  *
  * <p>The queue holds masked values, {@link BlockingCall}s and a throttle's tokens, and is closed when the connection
- * ends. A bounded link keeps its values in its gate instead.
+ * ends. A bounded link that may drop or refuse values keeps them in its gate instead.
  *
  * <p>No wake-up is lost: the consumer sets {@link #sleeper} and then checks for values, and an emitter adds its value and
  * then checks for a sleeper.
  */
-final class PulledLink extends TrackedLink implements Posting {
+final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
     private static final AtomicReferenceFieldUpdater<PulledLink, Runnable> SLEEPER =
             AtomicReferenceFieldUpdater.newUpdater(PulledLink.class, Runnable.class, "sleeper");
 
-    final TaskQueue queue = new TaskQueue(LoopCore.DEFAULT_LIMIT);
+    final TaskQueue queue;
+
+    /** Whether a full queue makes emitters wait, so that the gate must hear of each value that is taken. */
+    private final boolean waitsForRoom;
+
+    private final boolean valuesAreInGate;
     private final LinkInbox<?> inbox;
     private final Object original;
     private final @Nullable Object key;
@@ -35,6 +42,10 @@ final class PulledLink extends TrackedLink implements Posting {
 
     PulledLink(ConnectionList list, LinkOptions options, Object original, LinkInbox<?> inbox) {
         super(list, settle(list, options));
+        boolean bounded = options.flow == LinkOptions.Flow.BOUNDED;
+        this.waitsForRoom = bounded && options.overflow == Overflow.WAIT;
+        this.valuesAreInGate = bounded && !waitsForRoom;
+        this.queue = new TaskQueue(waitsForRoom ? options.capacity : LoopCore.DEFAULT_LIMIT);
         this.inbox = inbox;
         this.original = original;
         this.key = options.key;
@@ -64,33 +75,26 @@ final class PulledLink extends TrackedLink implements Posting {
     @Override
     void post(@Nullable Object value) {
         add(Gate.mask(value));
+        wake();
     }
 
-    /** Queues an entry and wakes the consumer. Returns false if the connection has ended, so the emit came too late. */
+    /** Queues an entry. Returns false if the connection has ended, so the emit came too late. */
     private boolean add(Object entry) {
         TaskQueue.Offer outcome = queue.offer(entry, true);
         if (outcome == TaskQueue.Offer.FULL) {
             throw refusal();
         }
-        wake();
         return outcome == TaskQueue.Offer.ACCEPTED;
     }
 
     @Override
     BlockingCall newBlockingCall(@Nullable Object value) {
-        return new BlockingCall(this, value) {
-            @Override
-            protected Object target() {
-                return inbox;
-            }
+        return new Call(value);
+    }
 
-            @Override
-            void post() {
-                if (!add(this)) {
-                    skip();
-                }
-            }
-        };
+    @Override
+    public boolean hasRoom() {
+        return queue.size() < queue.limit();
     }
 
     @Override
@@ -115,12 +119,16 @@ final class PulledLink extends TrackedLink implements Posting {
 
     @Override
     public void wake() {
-        Runnable waiting = sleeper;
-        if (waiting != null) {
+        if (sleeper != null) {
             Headroom.require();
-            if (SLEEPER.compareAndSet(this, waiting, null)) {
-                waiting.run();
-            }
+            wakeWithoutCheckingStack();
+        }
+    }
+
+    private void wakeWithoutCheckingStack() {
+        Runnable waiting = sleeper;
+        if (waiting != null && SLEEPER.compareAndSet(this, waiting, null)) {
+            waiting.run();
         }
     }
 
@@ -138,10 +146,13 @@ final class PulledLink extends TrackedLink implements Posting {
     /** Takes the next masked value or {@link BlockingCall}; null if there is none. For the consumer alone. */
     @Nullable
     Object take() {
-        if (isBounded()) {
+        if (valuesAreInGate) {
             return Objects.requireNonNull(gate).take(null);
         }
-        Object entry = queue.poll();
+        Object entry = queue.pollUnshared(waitsForRoom);
+        if (waitsForRoom && entry != null) {
+            Objects.requireNonNull(gate).take(null);
+        }
         while (entry instanceof Token token) {
             Object held = Objects.requireNonNull(gate).take(token.token);
             entry = held != null ? held : queue.poll();
@@ -149,12 +160,12 @@ final class PulledLink extends TrackedLink implements Posting {
         return entry;
     }
 
-    private boolean isBounded() {
-        return options.flow == LinkOptions.Flow.BOUNDED;
+    boolean canMakeEmittersWait() {
+        return options.type == ConnectionType.BLOCKING_QUEUED || waitsForRoom;
     }
 
-    private boolean hasNext() {
-        return isBounded() ? Objects.requireNonNull(gate).size() > 0 : queue.hasNext();
+    boolean hasNext() {
+        return valuesAreInGate ? Objects.requireNonNull(gate).size() > 0 : queue.hasNext();
     }
 
     /** Whether there is a value to take, or the connection has ended. */
@@ -211,7 +222,7 @@ final class PulledLink extends TrackedLink implements Posting {
         try {
             inbox.reader.cancelled();
         } finally {
-            wake();
+            wakeWithoutCheckingStack(); // A link is cancelled only once, so this must not fail.
         }
     }
 
@@ -241,6 +252,41 @@ final class PulledLink extends TrackedLink implements Posting {
         return null;
     }
 
+    /**
+     * A call whose emitter waits. The stack check before a wake-up costs as much as the rest of such a call, so {@link
+     * Operation} makes it instead, and only for the callers that an endless cycle of direct slots can contain.
+     */
+    final class Call extends BlockingCall {
+        /** The running call, which is all that the emitter waits for once it has started. Published by the start. */
+        @Nullable
+        PulledCall<?> turn;
+
+        Call(@Nullable Object value) {
+            super(PulledLink.this, value);
+        }
+
+        @Override
+        protected Object target() {
+            WaitTarget running = isStarted() ? turn : null;
+            return running != null ? running : inbox;
+        }
+
+        @Override
+        void post() {
+            if (add(this)) {
+                wakeWithoutCheckingStack();
+            } else {
+                skip();
+            }
+        }
+
+        /** It need not register with the link, since a cancel finds it in the queue. */
+        @Override
+        protected void beforeSleep() {
+            checkTargetRuns();
+        }
+    }
+
     /** A throttle's token, as a queue entry that cannot be taken for a value. */
     static final class Token {
         final Object token;
@@ -258,7 +304,9 @@ final class PulledLink extends TrackedLink implements Posting {
         }
 
         @Override
-        public void wake() {}
+        public void wake() {
+            PulledLink.this.wake(); // A stack overflow may have cut off the wake-up for an earlier value.
+        }
 
         @Override
         public WaitTarget consumer() {

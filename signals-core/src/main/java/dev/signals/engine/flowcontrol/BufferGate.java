@@ -21,7 +21,7 @@ final class BufferGate extends Gate {
 
     // Guarded by this. Emitters wait only while the buffer is full, and are let in first come, first served.
     private ArrayDeque<Object> values = new ArrayDeque<>(2);
-    private final Set<RoomWait> waiting = new LinkedHashSet<>(0);
+    private final Set<Emitter> waiting = new LinkedHashSet<>(0);
     private int mostHeld;
     private boolean ended;
     private boolean cancelled;
@@ -82,7 +82,7 @@ final class BufferGate extends Gate {
     }
 
     private Wait joinWaiting(@Nullable Object value) {
-        RoomWait wait = new RoomWait(mask(value));
+        Emitter wait = new Emitter(mask(value));
         waiting.add(wait);
         return wait;
     }
@@ -100,7 +100,7 @@ final class BufferGate extends Gate {
     @Override
     public @Nullable Object take(@Nullable Object unused) {
         Object held;
-        RoomWait admitted = null;
+        Emitter admitted = null;
         Posting token = null;
         synchronized (this) {
             held = values.poll();
@@ -109,7 +109,7 @@ final class BufferGate extends Gate {
                 mostHeld = 0;
             }
             while (admitted == null && values.size() < capacity && !waiting.isEmpty()) {
-                RoomWait first = waiting.iterator().next();
+                Emitter first = waiting.iterator().next();
                 waiting.remove(first);
                 if (first.start()) {
                     admitted = first;
@@ -123,7 +123,7 @@ final class BufferGate extends Gate {
         return held;
     }
 
-    private void resume(RoomWait admitted, @Nullable Posting token) {
+    private void resume(Emitter admitted, @Nullable Posting token) {
         if (token != null) {
             token.wake();
         }
@@ -169,8 +169,8 @@ final class BufferGate extends Gate {
         takeWaiting().forEach(Wait::skip);
     }
 
-    private synchronized List<RoomWait> takeWaiting() {
-        List<RoomWait> waits = new ArrayList<>(waiting);
+    private synchronized List<Emitter> takeWaiting() {
+        List<Emitter> waits = new ArrayList<>(waiting);
         waiting.clear();
         return waits;
     }
@@ -180,23 +180,13 @@ final class BufferGate extends Gate {
         return values.size();
     }
 
-    /** An emitter's wait for room, with the value that it wants to add. */
-    private final class RoomWait extends Wait {
+    /** An emitter that waits for room, with the value that it wants to add. */
+    private final class Emitter extends RoomWait {
         final Object held;
 
-        RoomWait(Object held) {
-            super(BufferGate.this.timeout, true);
+        Emitter(Object held) {
+            super(BufferGate.this.outlet, BufferGate.this.timeout);
             this.held = held;
-        }
-
-        @Override
-        protected @Nullable Object target() {
-            return outlet.consumer();
-        }
-
-        @Override
-        protected void beforeSleep() {
-            checkTargetRuns();
         }
 
         @Override
@@ -204,16 +194,6 @@ final class BufferGate extends Gate {
             synchronized (BufferGate.this) {
                 waiting.remove(this);
             }
-        }
-
-        @Override
-        public Object source() {
-            return outlet.source();
-        }
-
-        @Override
-        public String toString() {
-            return "room in the queue of " + outlet + ", on " + target();
         }
     }
 }

@@ -26,7 +26,9 @@ public abstract class Gate {
     }
 
     public static Gate bounded(Outlet outlet, int capacity, Overflow overflow, @Nullable Duration timeout) {
-        return new BufferGate(outlet, capacity, overflow, timeout);
+        return overflow == Overflow.WAIT && outlet instanceof LimitedOutlet limited
+                ? new QueueLimitGate(limited, timeout)
+                : new BufferGate(outlet, capacity, overflow, timeout);
     }
 
     /** With {@code keepsLatest} false, every value that comes within an interval is dropped. */

@@ -3,7 +3,9 @@
  *
  * <p>A {@link dev.signals.engine.flowcontrol.Gate} holds values back, and passes them on through an
  * {@link dev.signals.engine.flowcontrol.Outlet}, which a connection implements. {@code BufferGate} serves bounded and
- * conflated connections. {@code ThrottleGate} and {@code DebounceGate} go by the clock, and share {@code PacedGate}.
+ * conflated connections, except that {@code QueueLimitGate} serves a
+ * {@code LimitedOutlet} whose emitters wait for room.
+ * {@code ThrottleGate} and {@code DebounceGate} go by the clock, and share {@code PacedGate}.
  */
 @NullMarked
 package dev.signals.engine.flowcontrol;

@@ -15,11 +15,13 @@ import kotlinx.coroutines.asCoroutineDispatcher
 private val clocked = WeakCache<LoopDispatcher, CoroutineDispatcher>()
 
 /**
- * This dispatcher, or if its loop has the [clock] of a test dispatcher, one whose `delay` and `withTimeout` have that
- * virtual time. The one public way to give a dispatcher a clock is to make it from a scheduled executor.
+ * This dispatcher, or if its loop has the [clock] of a test dispatcher or a `Looper`, one whose `delay` and
+ * `withTimeout` have that time. The one public way to give a dispatcher a clock is to make it from a scheduled
+ * executor.
  */
 internal fun LoopDispatcher.withTimeOf(clock: LoopClock): CoroutineDispatcher =
-    if (clock is DelayClock && clock.isVirtual) clocked.getOrPut(this) { LoopScheduler(this).asCoroutineDispatcher() }
+    if (clock is DelayClock && !clock.isSystemTime)
+        clocked.getOrPut(this) { LoopScheduler(this).asCoroutineDispatcher() }
     else this
 
 /** Undoes [withTimeOf]; null for a dispatcher that is not a loop's. */
@@ -33,7 +35,8 @@ private class LoopScheduler(val dispatcher: LoopDispatcher) : ScheduledThreadPoo
     override fun schedule(task: Runnable, delay: Long, unit: TimeUnit): ScheduledFuture<*> =
         Scheduled(task, unit.toNanos(delay))
 
-    private fun post(task: Runnable, origin: Runnable) = dispatcher.dispatch(KotlinxGuesses.contextOf(origin), task)
+    private fun post(task: Runnable, origin: Runnable) =
+        dispatcher.post(task) { dispatcher.endElsewhere(KotlinxGuesses.contextOf(origin), task, it) }
 
     override fun toString(): String = dispatcher.toString()
 

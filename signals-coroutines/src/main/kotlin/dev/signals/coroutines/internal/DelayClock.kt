@@ -27,6 +27,10 @@ internal class DelayClock(val isVirtual: Boolean, private val dispatcher: () -> 
         if (!isVirtual) LoopHosts.markRingsOnLoop(this)
     }
 
+    /** Whether it is known to keep the same time as the system's clock, as on Swing and JavaFX. */
+    val isSystemTime: Boolean
+        get() = !isVirtual && uptimeMillis == null
+
     override fun nanoTime(): Long {
         val millis = if (isVirtual) KotlinxGuesses.virtualTimeOf(dispatcher()) else uptimeMillis?.invoke(null) as Long?
         return if (millis == null) System.nanoTime() else TimeUnit.MILLISECONDS.toNanos(millis)

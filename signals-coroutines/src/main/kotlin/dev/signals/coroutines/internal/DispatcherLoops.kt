@@ -17,8 +17,9 @@ import kotlinx.coroutines.Job
 private val lanes = WeakCache<CoroutineDispatcher, Loop>()
 
 /** Implements `asLoop`. */
-internal fun loopOf(dispatcher: CoroutineDispatcher): Loop =
-    when (val traits = DispatcherTraits.of(dispatcher)) {
+internal fun loopOf(dispatcher: CoroutineDispatcher): Loop {
+    engine // Fails with a clear message on a core of another version.
+    return when (val traits = DispatcherTraits.of(dispatcher)) {
         is LoopTraits -> traits.host
         is MainTraits -> traits.host
         is ReplacedMain -> traits.loop
@@ -35,6 +36,7 @@ internal fun loopOf(dispatcher: CoroutineDispatcher): Loop =
                 laneOver(dispatcher, dispatcher, traits)
             }
     }
+}
 
 /** The loop for the coroutines of [context]: that of its dispatcher, unless the dispatcher needs the context too. */
 internal fun loopFor(context: CoroutineContext): Loop {

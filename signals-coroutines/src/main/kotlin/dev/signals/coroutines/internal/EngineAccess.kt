@@ -4,9 +4,6 @@ import dev.signals.ConnectOptions
 import dev.signals.ConnectionType
 import dev.signals.spi.Engine
 import dev.signals.spi.Inbox
-import dev.signals.spi.Pending
-import kotlin.coroutines.resume
-import kotlinx.coroutines.suspendCancellableCoroutine
 
 /** The engine. Getting it checks that signals-core has this library's version. */
 internal val engine: Engine =
@@ -21,27 +18,6 @@ internal val engine: Engine =
     }
 
 internal val QUEUED: ConnectOptions = ConnectOptions.of(ConnectionType.QUEUED)
-
-/** Drives an operation to its end. */
-internal suspend fun <R> Pending<R>.drive(): R {
-    if (!advance()) suspendUntilDone()
-    return result()
-}
-
-/** The slow half of an emit, apart so that the quick half allocates no continuation. */
-internal suspend fun Pending<*>.finishWithoutResult() {
-    suspendUntilDone()
-    result()
-}
-
-private suspend fun Pending<*>.suspendUntilDone() {
-    do {
-        suspendCancellableCoroutine { waiter ->
-            if (!whenReady({ waiter.resume(Unit) }, waiter.context.awaitingTurn())) waiter.resume(Unit)
-            waiter.invokeOnCancellation { cancel() }
-        }
-    } while (!advance())
-}
 
 /** Closes in a cancellation handler, which must not throw what a lazy source's `stop` does. */
 internal fun Inbox<*>.closeOrReport() {

@@ -16,6 +16,7 @@ import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.ThreadContextElement
 import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.flow.FlowCollector
 import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.yield
 
@@ -44,9 +45,52 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
     private var maySpin = false
     private var wasWokenByOwnPool = false
 
+    /** The thread that is inside a collector's code, until that returns or first suspends. See [emitOnThisThread]. */
+    private var busyThread: Thread? = null
+
     override fun clock(): LoopClock = traits.clock
 
     override fun host(): Loop? = traits.host
+
+    override fun thread(): Thread? = busyThread
+
+    override fun runsBesideCaller(): Boolean = !isOnOwnPool()
+
+    /**
+     * The shared pool queues a coroutine that one of its threads wakes on that same thread, so a spin there would wait
+     * for a coroutine that cannot run until the spin ends.
+     */
+    private fun isOnOwnPool() = traits === SharedPoolTraits && SharedPoolTraits.maySpinHere()
+
+    /** Does [forEach] for a flow's collector, which gets `DeadlockException` if it comes to wait for itself. */
+    @Suppress("NOTHING_TO_INLINE") // Inlined, it needs no continuation of its own.
+    suspend inline fun <T> emitAll(inbox: Inbox<T>, collector: FlowCollector<T>) {
+        val entry = enterIfWaitable(inbox)
+        try {
+            forEach(inbox) { if (entry == null) collector.emit(it) else emitOnThisThread(collector, it) }
+        } finally {
+            entry?.close()
+        }
+    }
+
+    fun enterIfWaitable(inbox: Inbox<*>): WaitableCollectors.Entry? {
+        val turn = inbox.newConsumerTurn() ?: return null
+        return consumer[Job]?.let { WaitableCollectors.Entry(it, turn) }
+    }
+
+    /**
+     * Emits, and meanwhile tells the engine that blocking this thread stops the collector. A thread clears its own mark
+     * before it can block elsewhere, so a race between two threads can only lose a mark, and never leave a false one.
+     */
+    suspend fun <T> emitOnThisThread(collector: FlowCollector<T>, value: T): Unit =
+        suspendCoroutineUninterceptedOrReturn { caller ->
+            busyThread = Thread.currentThread()
+            try {
+                EMIT(collector, value, caller)
+            } finally {
+                busyThread = null
+            }
+        }
 
     /** Passes each value to [action], until the connection has ended or the coroutine is cancelled. */
     suspend inline fun <T> forEach(inbox: Inbox<T>, action: (T) -> Unit) {
@@ -102,25 +146,30 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
         timeSlice.restart()
     }
 
-    /**
-     * A coroutine that the shared pool wakes from one of its own threads is queued on that thread, so a spin there
-     * would wait for a coroutine that cannot run until the spin ends.
-     */
     fun spin(): Boolean = maySpin && traits.maySpinHere() && inbox.spin()
 
-    /** Suspends until there is reason to poll again. */
-    suspend fun sleep(): Unit =
-        if (traits.alwaysDispatches || resumesInPlace) {
-            suspendCoroutineUninterceptedOrReturn { caller ->
-                sleeper = if (resumesInPlace) caller else caller.intercepted()
-                if (inbox.whenReady(this)) COROUTINE_SUSPENDED else Unit
-            }
+    /** Suspends until there is reason to poll again. Inlined, so that it reuses the caller's continuation. */
+    @Suppress("NOTHING_TO_INLINE")
+    suspend inline fun sleep() {
+        if (sleepsLightly()) {
+            suspendCoroutineUninterceptedOrReturn { caller: Continuation<Unit> -> sleepLightly(caller) }
         } else {
-            suspendCancellableCoroutine { caller ->
-                sleeper = caller
-                if (!inbox.whenReady(this)) caller.resume(Unit)
-            }
+            sleepCancellably()
         }
+    }
+
+    /** Whether the coroutine can be woken by a plain `resume`, with no need to ask where that would run it. */
+    fun sleepsLightly(): Boolean = resumesInPlace || traits.alwaysDispatches
+
+    fun sleepLightly(caller: Continuation<Unit>): Any {
+        sleeper = if (resumesInPlace) caller else caller.intercepted()
+        return if (inbox.whenReady(this)) COROUTINE_SUSPENDED else Unit
+    }
+
+    suspend fun sleepCancellably(): Unit = suspendCancellableCoroutine { caller ->
+        sleeper = caller
+        if (!inbox.whenReady(this)) caller.resume(Unit)
+    }
 
     fun afterSleep() {
         sleeper = null
@@ -132,10 +181,20 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
     /** Wakes the coroutine, on the emitting or closing thread. */
     final override fun run() {
         val caller = checkNotNull(sleeper)
-        wasWokenByOwnPool = traits === SharedPoolTraits && SharedPoolTraits.maySpinHere()
-        if (traits.alwaysDispatches || resumesInPlace) caller.resume(Unit)
-        else (caller as CancellableContinuation<Unit>).resumeAsListener()
+        wasWokenByOwnPool = isOnOwnPool()
+        try {
+            if (sleepsLightly()) caller.resume(Unit) else (caller as CancellableContinuation<Unit>).resumeAsListener()
+        } catch (refusal: Exception) {
+            inbox.closeOrReport() // A dispatcher that throws has lost the coroutine, so no value must wait for it.
+            throw refusal
+        }
     }
 
     final override fun onCancelled() = inbox.closeOrReport()
+
+    private companion object {
+        /** `FlowCollector.emit` as a plain function, which returns as soon as the collector suspends. */
+        @Suppress("UNCHECKED_CAST")
+        val EMIT = FlowCollector<Any?>::emit as (FlowCollector<*>, Any?, Continuation<Unit>) -> Any?
+    }
 }

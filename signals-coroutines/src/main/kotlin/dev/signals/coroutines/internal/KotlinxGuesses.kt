@@ -116,8 +116,15 @@ internal object KotlinxGuesses {
      */
     fun callerOf(job: Job): Job? = ((job as? CoroutineStackFrame)?.callerFrame as? Continuation<*>)?.context?.get(Job)
 
-    /** The context of the coroutine that a dispatcher's [task] resumes. Guess: the task is a continuation. */
-    fun contextOf(task: Runnable): CoroutineContext = (task as? Continuation<*>)?.context ?: EmptyCoroutineContext
+    /**
+     * The context of the coroutine that a dispatcher's [task] resumes. Guess: the task is a continuation, or holds one.
+     */
+    fun contextOf(task: Runnable): CoroutineContext {
+        val continuation =
+            task as? Continuation<*>
+                ?: orNull { task.javaClass.declaredFields.firstNotNullOf { it.read(task) as? Continuation<*> } }
+        return continuation?.context ?: EmptyCoroutineContext
+    }
 
     private fun dispatchersIn(view: CoroutineDispatcher): List<CoroutineDispatcher> =
         generateSequence<Class<*>>(view.javaClass) { it.superclass }

@@ -3,6 +3,7 @@ package dev.signals.coroutines.internal
 import dev.signals.SignalObject
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.Loop
+import java.util.function.Consumer
 import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineDispatcher
@@ -15,16 +16,21 @@ internal sealed class LoopDispatcher : CoroutineDispatcher() {
 
     @Suppress("LeakingThis") val traits = LoopTraits(this)
 
+    /** Posts a task to the loop. If it will never run, [onRefused] does. */
+    abstract fun post(block: Runnable, onRefused: Consumer<DeliveryException>)
+
+    final override fun dispatch(context: CoroutineContext, block: Runnable) =
+        post(block) { endElsewhere(context, block, it) }
+
     /** A coroutine must run to end, so one that its loop refuses is cancelled and ends elsewhere. */
-    protected fun endElsewhere(context: CoroutineContext, block: Runnable, why: DeliveryException) {
+    fun endElsewhere(context: CoroutineContext, block: Runnable, why: DeliveryException) {
         context.cancel(CancellationException("The coroutine cannot go on: ${why.message}", why))
         Dispatchers.IO.dispatch(context, block)
     }
 }
 
 internal class FixedLoopDispatcher(override val loop: Loop) : LoopDispatcher() {
-    override fun dispatch(context: CoroutineContext, block: Runnable) =
-        engine.post(loop, block) { endElsewhere(context, block, it) }
+    override fun post(block: Runnable, onRefused: Consumer<DeliveryException>) = engine.post(loop, block, onRefused)
 
     override fun equals(other: Any?): Boolean = other is FixedLoopDispatcher && other.loop == loop
 
@@ -38,8 +44,7 @@ internal class ObjectDispatcher(private val owner: SignalObject) : LoopDispatche
     override val loop: Loop
         get() = checkNotNull(owner.loop())
 
-    override fun dispatch(context: CoroutineContext, block: Runnable) =
-        engine.post(owner, block) { endElsewhere(context, block, it) }
+    override fun post(block: Runnable, onRefused: Consumer<DeliveryException>) = engine.post(owner, block, onRefused)
 
     override fun toString(): String = "the loop of $owner"
 }

@@ -39,9 +39,9 @@ internal fun CancellableContinuation<Unit>.resumeAsListener() {
  * the job's code has ended. This object poses as a coroutine of the job that is suspended for good, so that one
  * registration serves however many times the real coroutine suspends.
  */
-internal abstract class CancellationWatch : Continuation<Unit> {
+internal abstract class CancellationWatch : Continuation<Any?> {
     private var job: Job? = null
-    private var registration: CancellableContinuation<Unit>? = null
+    private var registration: CancellableContinuation<Any?>? = null
 
     final override val context: CoroutineContext
         get() = checkNotNull(job)
@@ -64,15 +64,15 @@ internal abstract class CancellationWatch : Continuation<Unit> {
         registration = null
     }
 
-    final override fun resumeWith(result: Result<Unit>) {
+    final override fun resumeWith(result: Result<Any?>) {
         if (result.isFailure) onCancelled()
     }
 
-    private suspend fun suspendForGood(): Unit = suspendCancellableCoroutine { registration = it }
+    private suspend fun suspendForGood(): Any? = suspendCancellableCoroutine<Any?> { registration = it }
 
     private companion object {
         /** Called with the continuation as an argument, it is resumed with the cancellation and need not throw it. */
         @Suppress("UNCHECKED_CAST")
-        val SUSPEND_FOR_GOOD = CancellationWatch::suspendForGood as (CancellationWatch, Continuation<Unit>) -> Any?
+        val SUSPEND_FOR_GOOD = CancellationWatch::suspendForGood as (CancellationWatch, Continuation<Any?>) -> Any?
     }
 }

@@ -16,7 +16,7 @@ internal class SignalFlow<T>(private val signal: Source<T, *>, private val optio
     override suspend fun collect(collector: FlowCollector<T>) {
         val reader = InboxReader(currentCoroutineContext())
         engine.subscribe(signal, options, COLLECTOR, reader).use { inbox ->
-            reader.forEach(inbox) { collector.emit(it) }
+            reader.emitAll(inbox, collector)
         }
     }
 }

@@ -14,13 +14,15 @@ private val currentTurn = engine.currentTurn()
  * that call. One element serves all the calls of a sequential slot, which therefore need no coroutine each.
  */
 internal class SlotContext(val connection: Connection) : ThreadContextElement<Any?> {
-    /** The coroutine that runs the calls. It is set before the first [turn], which publishes it. */
-    var owner: Job? = null
+    /** The coroutine that runs the calls. It is set before [turn], which publishes it. */
+    private var owner: Job? = null
 
     @Volatile private var turn: Turn<*>? = null
 
-    /** Called by [owner]. */
-    fun workFor(next: Turn<*>?) {
+    /** Called by the coroutine [job] before each call. The calls of a sequential slot all have the same turn. */
+    fun workFor(next: Turn<*>, job: Job) {
+        if (turn === next) return
+        owner = job
         turn = next
         currentTurn.set(next)
     }

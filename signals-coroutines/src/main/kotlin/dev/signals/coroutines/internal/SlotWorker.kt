@@ -6,6 +6,7 @@ import dev.signals.spi.Inbox
 import dev.signals.spi.Turn
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
@@ -29,9 +30,16 @@ internal class SlotWorker<T>(
 ) {
     private val interceptor = scope.coroutineContext[ContinuationInterceptor] ?: Dispatchers.Default
 
+    /** Completes at a disconnect, which may come before the worker exists. Null unless that cancels running calls. */
+    private val disconnected = if (mode.cancelsOnDisconnect) Job() else null
+
     private val reader =
         object : InboxReader(interceptor) {
             override fun width() = mode.limit
+
+            override fun cancelled() {
+                disconnected?.complete()
+            }
         }
 
     private val inbox = subscribe(reader).also(reader::attach)
@@ -44,6 +52,7 @@ internal class SlotWorker<T>(
             val worker = scope.launch(interceptor + context, start) { work(context) }
             reader.startWatching(worker)
             worker.invokeOnCompletion { inbox.closeOrReport() }
+            disconnected?.invokeOnCompletion { worker.cancel(CancellationException("The slot was disconnected")) }
         } catch (failure: Throwable) {
             inbox.closeOrReport()
             throw failure
@@ -57,8 +66,8 @@ internal class SlotWorker<T>(
 
     private suspend fun CoroutineScope.work(context: SlotContext) {
         when {
-            mode === SlotMode.Sequential -> runInOrder(context)
-            mode === SlotMode.Latest -> runLatest()
+            mode.isLatest -> runLatest()
+            mode.limit == 1 -> runInOrder(context)
             runsInPlace(coroutineContext) -> runTogetherInPlace(Semaphore(mode.limit))
             else -> runTogether(Semaphore(mode.limit))
         }
@@ -70,17 +79,11 @@ internal class SlotWorker<T>(
     }
 
     private suspend fun CoroutineScope.runLatest() {
-        var running: Job? = null
         while (true) {
             val turn = nextTurn(coroutineContext.job) ?: return
-            try {
-                running?.cancel(CancellationException("A later call has come"))
-                running?.join()
-            } catch (ended: CancellationException) {
-                turn.finish(null)
-                throw ended
-            }
-            running = startCall(turn)
+            val watch = LaterCallWatch(inbox)
+            startCall(turn, beforeCall = watch::start).join()
+            watch.stop()
         }
     }
 
@@ -104,27 +107,52 @@ internal class SlotWorker<T>(
         }
     }
 
-    private fun CoroutineScope.startCall(turn: Turn<T>): Job {
-        val context = SlotContext(inbox.connection())
-        return launch(context, CoroutineStart.UNDISPATCHED) { call(turn, context, coroutineContext.job) }
-    }
-
     @Suppress("NOTHING_TO_INLINE") // Inlined, it needs no continuation of its own.
     private suspend inline fun nextTurn(job: Job): Turn<T>? = reader.next(job, null) { inbox.pollTurn() }
 
+    /** Runs a call in the present coroutine, unless it carries a context, which only a new coroutine can be given. */
     @Suppress("NOTHING_TO_INLINE")
     private suspend inline fun CoroutineScope.call(turn: Turn<T>, context: SlotContext, job: Job) {
-        context.owner = job
-        context.workFor(turn)
+        if (turn.context() == null) callHere(turn, context, job) else callApart(turn)
+    }
+
+    /** Unlike `withContext`, this does not wait for the coroutines that the slot leaves in its own job. */
+    private suspend fun CoroutineScope.callApart(turn: Turn<T>) {
+        val finished = Job()
+        startCall(turn, afterCall = { finished.complete() })
+        finished.join()
+    }
+
+    /** Starts a call in a coroutine of its own, with the context that it carries. */
+    private fun CoroutineScope.startCall(
+        turn: Turn<T>,
+        beforeCall: (Job) -> Unit = {},
+        afterCall: () -> Unit = {},
+    ): Job {
+        val context = SlotContext(inbox.connection())
+        val carried = turn.context()?.let { CarriedContext(it, ::reportCarrierFailure) } ?: EmptyCoroutineContext
+        return launch(context + carried, CoroutineStart.UNDISPATCHED) {
+            beforeCall(coroutineContext.job)
+            callHere(turn, context, coroutineContext.job)
+            afterCall()
+        }
+    }
+
+    @Suppress("NOTHING_TO_INLINE")
+    private suspend inline fun CoroutineScope.callHere(turn: Turn<T>, context: SlotContext, job: Job) {
+        context.workFor(turn, job)
         var failure: Throwable? = null
         try {
-            if (job.isActive) slot(turn.value())
+            slot(turn.value())
         } catch (thrown: Throwable) {
             // Being cancelled is no failure, but a timeout or another job's cancellation inside the slot is.
-            if (thrown !is CancellationException || isActive) failure = thrown
+            if (thrown !is CancellationException || job.isActive) failure = thrown
         }
-        context.workFor(null)
-        if (!turn.finish(failure) && failure != null)
+        if (!turn.finish(failure) && failure != null) {
             reportFailure(coroutineContext, reader.host(), failure, inbox.connection())
+        }
     }
+
+    private fun reportCarrierFailure(failure: Throwable) =
+        reportFailure(scope.coroutineContext, reader.host(), failure, inbox.connection())
 }

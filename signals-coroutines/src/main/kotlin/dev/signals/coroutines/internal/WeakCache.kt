@@ -12,11 +12,11 @@ internal class WeakCache<K : Any, V : Any> {
 
     @Synchronized fun get(key: K): V? = entries[key]?.get()
 
+    @Synchronized fun putIfAbsent(key: K, value: V): V = get(key) ?: value.also { set(key, it) }
+
     @Synchronized
-    fun putIfAbsent(key: K, value: V): V =
-        get(key)
-            ?: value.also {
-                entries.remove(key) // An equal key from before could be collected, and take the entry along.
-                entries[key] = WeakReference(it)
-            }
+    fun set(key: K, value: V?) {
+        entries.remove(key) // An equal key from before could be collected, and take the entry along.
+        if (value != null) entries[key] = WeakReference(value)
+    }
 }
