@@ -32,6 +32,13 @@ public final class Arena {
             case "MoveAgainstEmit" -> new MoveRaces.MoveAgainstEmit();
             case "MoveAgainstBoundedEmit" -> new MoveRaces.MoveAgainstBoundedEmit();
             case "MoveThereAndBackAgainstEmit" -> new MoveRaces.MoveThereAndBackAgainstEmit();
+            case "LastDisconnectAgainstViewConnect" -> new ViewRaces.LastDisconnectAgainstViewConnect();
+            case "TwoFirstViewConnects" -> new ViewRaces.TwoFirstViewConnects();
+            case "SourceCloseAgainstViewConnect" -> new ViewRaces.SourceCloseAgainstViewConnect();
+            case "EmitAgainstInboxSleep" -> new InboxRaces.EmitAgainstInboxSleep();
+            case "BoundedEmitAgainstInboxSleep" -> new InboxRaces.BoundedEmitAgainstInboxSleep();
+            case "SenderCloseAgainstInboxSleep" -> new InboxRaces.SenderCloseAgainstInboxSleep();
+            case "InboxCloseAgainstBlockingEmit" -> new InboxRaces.InboxCloseAgainstBlockingEmit();
             default -> throw new IllegalArgumentException(name);
         };
     }

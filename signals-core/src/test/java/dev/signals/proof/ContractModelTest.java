@@ -23,6 +23,8 @@ class ContractModelTest {
     private static String compare(int programs) {
         long calls = 0;
         long nested = 0;
+        long blocking = 0;
+        long ticks = 0;
         for (int seed = 0; seed < programs; seed++) {
             List<String> expected = RandomProgram.trace(seed, ModelWorld::new);
             List<String> actual = RandomProgram.trace(seed, LibraryWorld::new);
@@ -33,13 +35,15 @@ class ContractModelTest {
                 if (line.contains(" with receiver ")) {
                     calls++;
                     nested += line.startsWith(" ") ? 1 : 0;
+                    blocking += line.contains("BLOCKING slot") ? 1 : 0;
+                    ticks += line.contains("tick of timer") ? 1 : 0;
                 }
             }
         }
-        assertThat(nested)
-                .as("nested slot calls, without which the programs prove little")
-                .isGreaterThan(programs);
-        return "RESULT model: %,d programs, %,d slot calls, %,d of them nested, no difference"
-                .formatted(programs, calls, nested);
+        assertThat(List.of(nested, blocking, ticks))
+                .as("nested calls, blocking calls and ticks, without which the programs prove little")
+                .allMatch(count -> count > programs);
+        return "RESULT model: %,d programs, %,d slot calls (%,d nested, %,d blocking, %,d ticks), no difference"
+                .formatted(programs, calls, nested, blocking, ticks);
     }
 }

@@ -7,10 +7,17 @@ import dev.signals.MutableSignal;
 import dev.signals.Overflow;
 import dev.signals.Signal;
 import dev.signals.SignalObject;
+import dev.signals.SignalTimer;
 import dev.signals.Slot;
 import dev.signals.loop.Loop;
+import dev.signals.spi.Engine;
+import dev.signals.testing.ManualLoop;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
@@ -21,10 +28,14 @@ final class LibraryWorld implements World {
     private final List<SignalObject> objects = new ArrayList<>();
     private final List<MutableSignal<Integer>> signals = new ArrayList<>();
     private final List<Connection> connections = new ArrayList<>();
+    private final List<SignalTimer> timers = new ArrayList<>();
+    private final ManualLoop time = new ManualLoop();
 
+    /** The calling thread's uncaught exceptions go to {@code errorHandler} too, until the caller undoes that. */
     LibraryWorld(Consumer<Throwable> errorHandler) {
+        Thread.currentThread().setUncaughtExceptionHandler((thread, error) -> errorHandler.accept(error));
         for (int i = 0; i < LOOPS; i++) {
-            Pump pump = new Pump();
+            Pump pump = new Pump(time.clock());
             pump.loop.setErrorHandler((error, source) -> errorHandler.accept(error));
             pumps.add(pump);
             loops.add(pump.loop);
@@ -55,6 +66,7 @@ final class LibraryWorld implements World {
             case PLAIN, DIRECT -> ConnectOptions.of(ConnectionType.DIRECT);
             case AUTO -> auto;
             case QUEUED -> ConnectOptions.of(ConnectionType.QUEUED);
+            case BLOCKING -> ConnectOptions.of(ConnectionType.BLOCKING_QUEUED);
             case CONFLATED -> auto.conflated();
             case TWO_THEN_DROP_NEWEST -> auto.bounded(2, Overflow.DROP_NEWEST);
         };
@@ -63,7 +75,7 @@ final class LibraryWorld implements World {
                         ? signal.connect(slot)
                         : signal.connect(
                                 objects.get(wire.receiver()),
-                                wire.singleShot() ? options.singleShot() : options,
+                                (wire.singleShot() ? options.singleShot() : options).priority(wire.priority()),
                                 slot));
     }
 
@@ -90,6 +102,49 @@ final class LibraryWorld implements World {
     @Override
     public void emit(int sender, int value) {
         signals.get(sender).emit(value);
+    }
+
+    @Override
+    public BooleanSupplier emitAsync(int sender, int value, Consumer<Throwable> onEnd) {
+        CompletableFuture<Void> future =
+                Engine.instance().emit(signals.get(sender), value).toFuture();
+        future.whenComplete((nothing, failure) -> {
+            if (!(failure instanceof CancellationException)) {
+                onEnd.accept(failure);
+            }
+        });
+        return () -> !future.isDone() && future.cancel(false);
+    }
+
+    @Override
+    public void createTimer(int parent, Runnable onTick) {
+        SignalTimer timer = new SignalTimer(objects.get(parent));
+        timer.timeout().connect(onTick::run);
+        timers.add(timer);
+    }
+
+    @Override
+    public void startTimer(int timer, int millis, boolean repeats) {
+        if (repeats) {
+            timers.get(timer).start(Duration.ofMillis(millis));
+        } else {
+            timers.get(timer).startOnce(Duration.ofMillis(millis));
+        }
+    }
+
+    @Override
+    public void stopTimer(int timer) {
+        timers.get(timer).stop();
+    }
+
+    @Override
+    public boolean isTimerActive(int timer) {
+        return timers.get(timer).isActive();
+    }
+
+    @Override
+    public void advance(int millis) {
+        time.advance(Duration.ofMillis(millis));
     }
 
     @Override

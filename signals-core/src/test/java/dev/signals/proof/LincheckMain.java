@@ -60,7 +60,13 @@ final class LincheckMain {
     }
 
     private static List<Class<?>> races(String pattern) {
-        List<Class<?>> races = Stream.of(ConnectionRaces.class, LoopRaces.class, FlowRaces.class, MoveRaces.class)
+        List<Class<?>> races = Stream.of(
+                        ConnectionRaces.class,
+                        LoopRaces.class,
+                        FlowRaces.class,
+                        MoveRaces.class,
+                        ViewRaces.class,
+                        InboxRaces.class)
                 .flatMap(group -> Arrays.stream(group.getDeclaredClasses()))
                 .filter(race -> !Modifier.isAbstract(race.getModifiers()))
                 .filter(race -> race.getSimpleName().matches(pattern))

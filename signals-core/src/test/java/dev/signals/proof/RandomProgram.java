@@ -1,7 +1,9 @@
 package dev.signals.proof;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -9,16 +11,22 @@ import java.util.function.Function;
 
 /** Draws each step from a seed as it goes, inside slots too. Two worlds that behave alike leave the same trace. */
 final class RandomProgram {
-    private static final int STEPS = 200;
+    private static final int STEPS = 240;
     private static final int DEEPEST = 4;
 
     private final List<String> trace = new ArrayList<>();
     private final SplittableRandom random;
     private final World world;
+    private final List<BooleanSupplier> asyncEmits = new ArrayList<>();
+
+    /** The senders that have had a blocking connection, whose plain emit would block the one thread for good. */
+    private final Set<Integer> blockingSenders = new HashSet<>();
+
     private int steps;
     private int depth;
     private int objects;
     private int connections;
+    private int timers;
 
     private RandomProgram(long seed, Function<Consumer<Throwable>, World> worlds) {
         random = new SplittableRandom(seed);
@@ -26,7 +34,11 @@ final class RandomProgram {
     }
 
     static List<String> trace(long seed, Function<Consumer<Throwable>, World> worlds) {
-        return new RandomProgram(seed, worlds).run();
+        try {
+            return new RandomProgram(seed, worlds).run();
+        } finally {
+            Thread.currentThread().setUncaughtExceptionHandler(null);
+        }
     }
 
     private List<String> run() {
@@ -44,6 +56,9 @@ final class RandomProgram {
         for (int i = 0; i < connections; i++) {
             log("connection " + i + " ends as " + world.describeConnection(i));
         }
+        for (int i = 0; i < timers; i++) {
+            log("timer " + i + " ends as " + world.isTimerActive(i));
+        }
         return trace;
     }
 
@@ -54,11 +69,11 @@ final class RandomProgram {
         int connection = recent(connections, 12);
         int loop = random.nextInt(World.LOOPS);
         boolean block = random.nextInt(3) == 0;
-        int dice = random.nextInt(100);
+        int dice = random.nextInt(118);
         if (dice < 26 || connections == 0) {
             connect(object, other);
         } else if (dice < 55) {
-            act("emit " + value + " from " + object, () -> world.emit(object, value));
+            emit(object, value);
         } else if (dice < 68) {
             act("run " + loop, () -> world.run(loop));
         } else if (dice < 80) {
@@ -66,7 +81,9 @@ final class RandomProgram {
         } else if (dice < 84) {
             ask("disconnect " + connection, () -> world.disconnect(connection));
         } else if (dice < 86) {
-            ask("disconnect " + object + " from " + other, () -> world.disconnectFrom(object, other));
+            if (!blockingSenders.contains(object)) { // Paused emits would go on in an order that is not promised.
+                ask("disconnect " + object + " from " + other, () -> world.disconnectFrom(object, other));
+            }
         } else if (dice < 89) {
             ask("block connection " + connection + " " + block, () -> world.blockConnection(connection, block));
         } else if (dice < 92) {
@@ -77,11 +94,48 @@ final class RandomProgram {
             act("close later " + object, () -> world.closeLater(object));
         } else if (dice < 98) {
             createRoot();
-        } else {
+        } else if (dice < 100) {
             act("create " + objects + " under " + object, () -> {
                 world.createChild(object);
                 objects++;
             });
+        } else if (dice < 103 && !asyncEmits.isEmpty()) {
+            int emit = recent(asyncEmits.size(), 3);
+            ask("cancel async emit " + emit, asyncEmits.get(emit));
+        } else {
+            stepTimers(object);
+        }
+    }
+
+    private void emit(int sender, int value) {
+        if (blockingSenders.contains(sender)) {
+            log("emit " + value + " from " + sender + " asynchronously");
+            asyncEmits.add(world.emitAsync(
+                    sender,
+                    value,
+                    failure -> log("emit " + value + " ended" + (failure == null ? "" : " in " + describe(failure)))));
+        } else {
+            act("emit " + value + " from " + sender, () -> world.emit(sender, value));
+        }
+    }
+
+    private void stepTimers(int object) {
+        int timer = recent(timers, 3);
+        int millis = random.nextInt(4);
+        int dice = random.nextInt(12);
+        if (dice == 0 || timers == 0) {
+            int id = timers;
+            act("create timer " + id + " under " + object, () -> {
+                world.createTimer(object, () -> tick(id, object));
+                timers++;
+            });
+        } else if (dice < 5) {
+            boolean repeats = random.nextBoolean() && millis > 0;
+            act("start timer " + timer + " " + millis + " " + repeats, () -> world.startTimer(timer, millis, repeats));
+        } else if (dice < 6) {
+            act("stop timer " + timer, () -> world.stopTimer(timer));
+        } else {
+            act("advance " + millis, () -> world.advance(millis));
         }
     }
 
@@ -96,20 +150,31 @@ final class RandomProgram {
 
     private void connect(int sender, int receiver) {
         World.Kind kind = World.Kind.values()[random.nextInt(World.Kind.values().length)];
-        World.Wire wire = new World.Wire(sender, random.nextInt(6) == 0, receiver, kind, random.nextInt(5) == 0);
+        boolean fromDestroyed = random.nextInt(6) == 0 && kind != World.Kind.BLOCKING;
+        int priority = random.nextInt(3) == 0 && kind != World.Kind.PLAIN ? random.nextInt(-2, 3) : 0;
+        World.Wire wire = new World.Wire(sender, fromDestroyed, receiver, kind, random.nextInt(5) == 0, priority);
+        if (kind == World.Kind.BLOCKING) {
+            blockingSenders.add(sender);
+        }
         int id = connections++;
-        act("connect " + id + " " + wire, () -> world.connect(wire, value -> slot(id, receiver, value)));
+        act(
+                "connect " + id + " " + wire,
+                () -> world.connect(wire, value -> slot(kind + " slot " + id, receiver, value)));
     }
 
-    private void slot(int connection, int receiver, int value) {
-        log("slot " + connection + " got " + value + " with receiver " + world.describeObject(receiver));
+    private void tick(int timer, int parent) {
+        slot("tick of timer " + timer, parent, world.isTimerActive(timer) ? 1 : 0);
+    }
+
+    private void slot(String name, int receiver, int value) {
+        log(name + " got " + value + " with receiver " + world.describeObject(receiver));
         depth++;
         for (int left = random.nextInt(3); left > 0 && depth <= DEEPEST && steps < STEPS; left--) {
             step();
         }
         depth--;
         if (random.nextInt(12) == 0) {
-            throw new SlotFailure("failure of slot " + connection);
+            throw new SlotFailure("failure of " + name);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.signals.proof;
 
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /** What a random program can do, to the library or to the model. Things are numbered in the order they are made. */
@@ -11,11 +13,12 @@ interface World {
         DIRECT,
         AUTO,
         QUEUED,
+        BLOCKING,
         CONFLATED,
         TWO_THEN_DROP_NEWEST
     }
 
-    record Wire(int sender, boolean fromDestroyed, int receiver, Kind kind, boolean singleShot) {}
+    record Wire(int sender, boolean fromDestroyed, int receiver, Kind kind, boolean singleShot, int priority) {}
 
     void createRoot(int loop);
 
@@ -33,6 +36,25 @@ interface World {
     boolean blockSignals(int object, boolean block);
 
     void emit(int sender, int value);
+
+    /**
+     * Emits as {@code emitAsync} does, which lets one thread make blocking calls and also run them.
+     *
+     * @param onEnd gets the emit's failure or null, unless it is cancelled
+     * @return what cancels the emit, and tells whether it was still under way
+     */
+    BooleanSupplier emitAsync(int sender, int value, Consumer<Throwable> onEnd);
+
+    void createTimer(int parent, Runnable onTick);
+
+    void startTimer(int timer, int millis, boolean repeats);
+
+    void stopTimer(int timer);
+
+    boolean isTimerActive(int timer);
+
+    /** Moves on the time that all loops share, which queues the ticks that fall due. */
+    void advance(int millis);
 
     void move(int object, int loop);
 

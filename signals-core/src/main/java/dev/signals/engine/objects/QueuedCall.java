@@ -67,9 +67,11 @@ public final class QueuedCall extends Task {
         if (outcome == TaskQueue.Offer.FULL && !affinity.hasMoved()) {
             throw affinity.core.refusal(outcome);
         }
-        call.wakeOrReject(affinity.core, outcome);
+        DeliveryException refusal = call.wake(affinity.core, outcome);
         if (affinity.hasMoved()) {
             call.followMove();
+        } else if (refusal != null) {
+            call.reject(refusal, true);
         }
     }
 
@@ -93,8 +95,13 @@ public final class QueuedCall extends Task {
         return copy;
     }
 
+    /** Wakes the loop after an offer, and returns why it will not run the call, or null. */
+    private @Nullable DeliveryException wake(LoopCore loop, TaskQueue.Offer outcome) {
+        return outcome == TaskQueue.Offer.ACCEPTED ? loop.wake(this) : loop.refusal(outcome);
+    }
+
     private void wakeOrReject(LoopCore loop, TaskQueue.Offer outcome) {
-        DeliveryException refusal = outcome == TaskQueue.Offer.ACCEPTED ? loop.wake(this) : loop.refusal(outcome);
+        DeliveryException refusal = wake(loop, outcome);
         if (refusal != null) {
             reject(refusal, true);
         }
@@ -153,21 +160,20 @@ public final class QueuedCall extends Task {
         }
     }
 
+    /**
+     * Rejects the call even if its object has moved. The loop has taken it out of the queue, so the move may have missed
+     * it, and a copy could arrive after its emitter's later calls.
+     */
     @Override
     public void reject(DeliveryException why, boolean report) {
-        ObjectAffinity claimed = claimUnlessMoved();
+        ObjectAffinity claimed = claim();
         if (claimed != null) {
             target.rejected(value, claimed.core, why, report);
-        } else {
-            followMove();
         }
     }
 
-    private synchronized @Nullable ObjectAffinity claimUnlessMoved() {
+    private synchronized @Nullable ObjectAffinity claim() {
         ObjectAffinity at = affinity;
-        if (at == null || at.hasMoved()) {
-            return null;
-        }
         affinity = null;
         return at;
     }
