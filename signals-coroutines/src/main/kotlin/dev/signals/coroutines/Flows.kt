@@ -41,9 +41,9 @@ public fun <T> Flow<T>.emitIn(scope: CoroutineScope, signal: Emitter<in T>): Job
     val owner = engine.ownerOf(signal)
     val job = scope.launch { if (owner?.isClosed != true) collect { signal.emitOrFail(it) } }
     if (owner != null) {
-        val watch = owner.destroyed().connect { job.cancel() }
+        val watch = owner.destroyed().connect { job.cancel(null) }
         job.invokeOnCompletion { watch.disconnect() }
-        if (owner.isClosed) job.cancel()
+        if (owner.isClosed) job.cancel(null)
     }
     return job
 }

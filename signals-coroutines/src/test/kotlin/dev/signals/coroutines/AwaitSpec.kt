@@ -82,7 +82,7 @@ class AwaitSpec :
 
         virtual("no ending leaves a connection") {
             val signal = MutableSignal<Int>()
-            launch(start = UNDISPATCHED) { signal.await() }.cancel()
+            launch(start = UNDISPATCHED) { signal.await() }.cancel(null)
             signal.connectionCount() shouldBe 0
             withTimeoutOrNull(1.seconds) { signal.await() } shouldBe null
             shouldThrow<Boom> { signal.awaitAfter { throw Boom() } }

@@ -102,7 +102,7 @@ class BridgesSpec :
             owner.close()
             runCurrent()
             collector.isActive shouldBe true
-            collector.cancel()
+            collector.cancel(null)
         }
 
         virtual("a state flow is connected only while it is collected") {

@@ -182,7 +182,7 @@ class BufferInSpec :
             val screen = launch(start = CoroutineStart.UNDISPATCHED) { events.collect {} }
             signal.emit(1)
             shouldThrow<DeadlockException> { signal.emit(2) }
-            screen.cancel()
+            screen.cancel(null)
         }
 
         real("with collectors that keep being cancelled on other threads, each value is handled or reported once") {

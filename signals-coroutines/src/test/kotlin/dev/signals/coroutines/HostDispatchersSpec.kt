@@ -79,7 +79,7 @@ class HostDispatchersSpec :
                         repeat(3) { home.call {} }
                         signal.emit("x")
                         List(count) { atHome.receive() } shouldBe List(count) { true }
-                        scope.coroutineContext[Job]!!.apply { cancel() }.join()
+                        scope.coroutineContext[Job]!!.apply { cancel(null) }.join()
                     }
                 }
             }
@@ -120,7 +120,7 @@ class HostDispatchersSpec :
                     emitting = false
                 }
                 List(count) { inside.receive() } shouldBe List(count) { false }
-                scope.coroutineContext[Job]!!.apply { cancel() }.join()
+                scope.coroutineContext[Job]!!.apply { cancel(null) }.join()
             }
         }
 
@@ -167,7 +167,7 @@ class HostDispatchersSpec :
                 suspend { signal.asFlow().collect { seen += local.get() } }
                     .startCoroutine(Continuation(context) { seen += "cancelled: ${it.isFailure}" })
                 repeat(2) { signal.emit("x") }
-                job.cancel()
+                job.cancel(null)
                 seen shouldBe listOf(value, value, "cancelled: true")
                 signal.connectionCount() shouldBe 0
             }

@@ -57,7 +57,7 @@ class ModelSpec :
                 }
 
                 fun stop(consumer: Consumer?) = consumer?.apply {
-                    job.cancel()
+                    job.cancel(null)
                     pending.clear()
                     connected = false
                     cancelled = true

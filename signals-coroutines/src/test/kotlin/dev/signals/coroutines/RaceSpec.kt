@@ -113,7 +113,7 @@ class RaceSpec :
                 CoroutineScope(emitter).launch(Dispatchers.Unconfined) { signal.emitSuspending(payload) }
             }
             withdrawn.isCollected() shouldBe false
-            emitter.cancel()
+            emitter.cancel(null)
             withdrawn.isCollected() shouldBe true
 
             connection.disconnect()

@@ -102,7 +102,7 @@ class Rule15Spec :
 
         virtual("cancelling or failing disconnects") {
             val signal = MutableSignal<Int>()
-            launch(start = UNDISPATCHED) { signal.asFlow().collect {} }.cancel()
+            launch(start = UNDISPATCHED) { signal.asFlow().collect {} }.cancel(null)
             signal.connectionCount() shouldBe 0
             val failing = async(start = UNDISPATCHED) { runCatching { signal.asFlow().collect { throw Boom() } } }
             signal.emit(1)
@@ -129,7 +129,7 @@ class Rule15Spec :
             val signal = MutableSignal<Int>()
             val busy = launch(start = UNDISPATCHED) { signal.asFlow().collect(signal::emit) }
             signal.emit(1)
-            launch { busy.cancel() }
+            launch { busy.cancel(null) }
             busy.join()
             signal.connectionCount() shouldBe 0
         }
@@ -166,7 +166,7 @@ class Rule15Spec :
             launch { repeat(10) { signal.emitSuspending(it).also { sent++ } } }
             runCurrent()
             sent shouldBe 3
-            collector.cancel()
+            collector.cancel(null)
             runCurrent()
             sent shouldBe 10
         }
@@ -175,7 +175,7 @@ class Rule15Spec :
             val signal = MutableSignal<Int>()
             val values = signal.subscribe(queued.bounded(1, Overflow.WAIT))
             val emitters = List(5) { launch(start = UNDISPATCHED) { signal.emitSuspending(it) } }
-            emitters[2].cancel()
+            emitters[2].cancel(null)
             values.take(4).toList() shouldBe listOf(0, 1, 3, 4)
         }
 

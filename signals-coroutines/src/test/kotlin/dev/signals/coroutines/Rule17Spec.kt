@@ -80,7 +80,7 @@ class Rule17Spec :
                 signal.connect(SignalObject(loop), BLOCKING_QUEUED) { seen += it }
                 signal.connect { seen += it }
                 val stall = loop.stall()
-                launch(start = UNDISPATCHED) { signal.emitSuspending(1) }.cancel()
+                launch(start = UNDISPATCHED) { signal.emitSuspending(1) }.cancel(null)
                 stall.countDown()
                 loop.drain()
                 seen.shouldBeEmpty()
@@ -92,7 +92,7 @@ class Rule17Spec :
                 val signal = MutableSignal<Int>()
                 val seen = mutableListOf<Int>()
                 signal.connect(backgroundScope, BLOCKING_QUEUED, mode) { seen += it }
-                launch(start = UNDISPATCHED) { signal.emitSuspending(1) }.cancel()
+                launch(start = UNDISPATCHED) { signal.emitSuspending(1) }.cancel(null)
                 signal.emitSuspending(2)
                 seen shouldBe listOf(2)
             }
@@ -140,7 +140,7 @@ class Rule17Spec :
                 }
                 val emitter = launch { signal.emitSuspending() }
                 runCurrent()
-                emitter.cancel()
+                emitter.cancel(null)
                 advanceUntilIdle()
             }
             failures.single().shouldBeInstanceOf<Boom>()

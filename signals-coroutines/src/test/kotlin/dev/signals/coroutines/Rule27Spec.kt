@@ -19,7 +19,6 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.StateFlow
 import kotlinx.coroutines.flow.first
-import kotlinx.coroutines.flow.onSubscription
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.StandardTestDispatcher
 import kotlinx.coroutines.test.TestCoroutineScheduler
@@ -66,7 +65,7 @@ class Rule27Spec :
             }
             seen shouldBe listOf(3, 30)
             sum.changed().connectionCount() shouldBe 1
-            collector.cancel()
+            collector.cancel(null)
             sum.changed().connectionCount() shouldBe 0
         }
 
@@ -122,7 +121,7 @@ private fun trace(seed: Int, flow: StateFlow<Int>, owner: SignalObject, set: (In
     fun collect(pause: Long, onStart: Int?) =
         scope.launch(dispatchers.random(random)) {
             val log = mutableListOf<String>().also(logs::add)
-            (if (onStart == null) flow else flow.onSubscription { set(onStart) }).collect {
+            (if (onStart == null) flow else flow.startingWith { set(onStart) }).collect {
                 log += "$it in step $step"
                 delay(pause)
             }
@@ -132,7 +131,7 @@ private fun trace(seed: Int, flow: StateFlow<Int>, owner: SignalObject, set: (In
         when (random.nextInt(12)) {
             0 -> collectors += collect(random.nextLong(3), null)
             1 -> collectors += collect(0, random.nextInt(3))
-            2 -> collectors.randomOrNull(random)?.cancel()
+            2 -> collectors.randomOrNull(random)?.cancel(null)
             3 -> time.runCurrent()
             4 -> time.advanceTimeBy(2)
             5 -> listOf({ owner.blockSignals(true) }, owner::disconnectAll, owner::close).random(random)()

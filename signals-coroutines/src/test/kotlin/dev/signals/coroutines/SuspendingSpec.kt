@@ -65,7 +65,7 @@ class SuspendingSpec :
                 val runs = AtomicInteger()
                 val stall = loop.stall()
                 shouldThrow<DeliveryException> { worker.invokeSuspending(1.milliseconds, runs::incrementAndGet) }
-                launch(start = UNDISPATCHED) { worker.invokeSuspending { runs.incrementAndGet() } }.cancel()
+                launch(start = UNDISPATCHED) { worker.invokeSuspending { runs.incrementAndGet() } }.cancel(null)
                 stall.countDown()
                 worker.invokeSuspending { runs.get() } shouldBe 0
                 shouldThrow<IllegalArgumentException> { worker.invokeSuspending((-1).seconds) {} }.message shouldContain

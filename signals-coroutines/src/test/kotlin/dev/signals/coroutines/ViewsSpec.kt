@@ -91,7 +91,7 @@ class ViewsSpec :
             val source = MutableSignal<Int>()
             val seen = mutableListOf<Int>()
             source.map { it }.connect(backgroundScope, ConnectionType.BLOCKING_QUEUED) { seen += it }
-            launch(start = CoroutineStart.UNDISPATCHED) { source.emitSuspending(1) }.cancel()
+            launch(start = CoroutineStart.UNDISPATCHED) { source.emitSuspending(1) }.cancel(null)
             source.emitSuspending(2)
             seen shouldBe listOf(2)
         }

@@ -87,7 +87,7 @@ internal class DelayClock(val isVirtual: Boolean, private val dispatcher: () -> 
 
         override fun cancel() {
             isCancelled = true
-            job.cancel()
+            job.cancel(null)
             substitute?.cancel()
         }
     }
