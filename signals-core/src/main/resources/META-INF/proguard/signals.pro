@@ -1,7 +1,6 @@
-# Keep rules for R8 and ProGuard. Typed connections need none, so every rule that keeps a program's own code is
-# conditional on MetaObject.
+# Keep rules for R8 and ProGuard. Every rule that keeps a program's own code applies only if it uses MetaObject.
 
-# The library's field updaters find their fields by name.
+# The library's field updaters find their fields by name, and some volatile fields are written only as a memory fence.
 -keepclassmembers class dev.signals.** {
     !static volatile <fields>;
 }
@@ -12,15 +11,15 @@
 -if class dev.signals.meta.MetaObject
 -keep @interface dev.signals.meta.Invokable
 
-# In full mode, R8 keeps the generic signature only of a class that a rule names. A signal's parameter types come from
-# the signatures of the signal's class and of the class that declares it. Class names also appear in messages, in
-# snapshots and in inherits().
+# In full mode, R8 keeps a class's generic signature only if a rule names the class. A signal's parameter types come
+# from the signatures of its own class and of the class that declares it. The names are also needed, for inherits() and
+# for snapshots. The library's other classes are left out, since R8 3.3 inlines their members into code that cannot
+# access them.
 -if class dev.signals.meta.MetaObject
--keepnames class dev.signals.SignalObject, dev.signals.Connectable, dev.signals.*Property, dev.signals.Args?
+-keepnames public class dev.signals.SignalObject, dev.signals.*Signal, dev.signals.*Signal?, dev.signals.*Query,
+    dev.signals.*Property, dev.signals.Args?
 -if class dev.signals.meta.MetaObject
 -keepnames class * extends dev.signals.SignalObject
--if class dev.signals.meta.MetaObject
--keepnames class * extends dev.signals.Connectable
 
 # Slots, and the names of the classes in their signatures.
 -if class dev.signals.meta.MetaObject
@@ -53,5 +52,6 @@
 # What Android lacks is used only after a check at run time.
 -dontwarn java.lang.ClassValue
 -dontwarn java.lang.Module
+-dontwarn java.lang.invoke.SerializedLambda
 -dontwarn java.lang.management.**
 -dontwarn jdk.jfr.**

@@ -1,0 +1,10 @@
+@file:Suppress("unused", "UNUSED_PARAMETER")
+
+package androidx.test.internal.runner.intent
+
+import android.content.Intent
+import androidx.test.runner.intent.IntentMonitor
+
+class IntentMonitorImpl : IntentMonitor {
+    fun signalIntent(intent: Intent) = Unit
+}
