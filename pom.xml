@@ -448,6 +448,23 @@
                 <path>${japicmp.base}/${project.artifactId}.jar</path>
               </file>
             </oldVersion>
+            <!-- Each side needs its own core, since unexported classes move. -->
+            <oldClassPathDependencies>
+              <dependency>
+                <groupId>dev.signals</groupId>
+                <artifactId>signals-core</artifactId>
+                <scope>system</scope>
+                <systemPath>${japicmp.base}/signals-core.jar</systemPath>
+              </dependency>
+            </oldClassPathDependencies>
+            <newClassPathDependencies>
+              <dependency>
+                <groupId>dev.signals</groupId>
+                <artifactId>signals-core</artifactId>
+                <scope>system</scope>
+                <systemPath>${maven.multiModuleProjectDirectory}/signals-core/target/signals-core-${project.version}.jar</systemPath>
+              </dependency>
+            </newClassPathDependencies>
             <parameter>
               <onlyModified>true</onlyModified>
               <includes>

@@ -13,6 +13,12 @@
   <name>Signals core</name>
   <description>Signals, slots, connections and event loops.</description>
 
+  <properties>
+    <!-- The other modules wait for these tests. Two JVMs share them, and the slow ones in `proof` start early. -->
+    <forkCount>2</forkCount>
+    <surefire.runOrder>reversealphabetical</surefire.runOrder>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.jspecify</groupId>
