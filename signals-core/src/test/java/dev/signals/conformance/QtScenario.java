@@ -71,13 +71,17 @@ abstract class QtScenario {
 
     void sameAsQt(String qt) {
         compare(qt);
-        assertThat(isListed()).as("docs/qt.md lists it as a difference").isFalse();
+        assertThat(isListed())
+                .as("docs/verification.md lists it as a difference")
+                .isFalse();
     }
 
     void differs(String qt, String ours) {
         compare(ours);
         assertThat(ours).isNotEqualTo(qt);
-        assertThat(isListed()).as("docs/qt.md lists it as a difference").isTrue();
+        assertThat(isListed())
+                .as("docs/verification.md lists it as a difference")
+                .isTrue();
     }
 
     private void compare(String expected) {
@@ -88,7 +92,7 @@ abstract class QtScenario {
 
     private boolean isListed() {
         try {
-            return Files.readString(Path.of(System.getProperty("signals.root"), "docs", "qt.md"))
+            return Files.readString(Path.of(System.getProperty("signals.root"), "docs", "verification.md"))
                     .contains("`" + scenario + "`");
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * The by-name scenarios observed on Qt 6.4.2. Where Qt warns and returns false, the call here throws, which is logged as
- * false. A test that differs in any other way quotes Qt's trace; docs/meta.md gives the reasons.
+ * false. A test that differs in any other way quotes Qt's trace; docs/by-name.md gives the reasons.
  */
 class ByNameConformanceTest {
     private final List<String> trace = new CopyOnWriteArrayList<>();
