@@ -2,7 +2,9 @@ package dev.signals.benchmarks;
 
 import dev.signals.Connection;
 import dev.signals.ConnectionType;
+import dev.signals.MutableProperty;
 import dev.signals.MutableSignal;
+import dev.signals.Property;
 import dev.signals.SignalObject;
 import dev.signals.SignalTimer;
 import dev.signals.Slot;
@@ -35,10 +37,18 @@ final class Growth {
     /** Divides every size by {@code shrink}, for a quick check. */
     static String table(int shrink) throws Exception {
         return "| Load | Size | ns each | Bytes each | Size | ns each | Bytes each |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |\n"
-                + row("Connections made, emitted to, and cut in random order", 1_000_000 / shrink, Growth::connections)
+                + row(
+                        "Connections made, emitted to, and disconnected in random order",
+                        1_000_000 / shrink,
+                        Growth::connections)
                 + row("Calls queued, then run", 10_000_000 / shrink, Growth::calls)
                 + row("Timers started, then closed", 100_000 / shrink, Growth::timers)
-                + row("Lanes on one pool, 100 calls each", 10_000 / shrink, Growth::lanes);
+                + row("Lanes on one pool, 100 calls each", 10_000 / shrink, Growth::lanes)
+                + row("Computeds in a chain, observed, updated and disconnected", 1_000_000 / shrink, Growth::chain)
+                + row(
+                        "Computeds of one source, each observed, updated and disconnected",
+                        1_000_000 / shrink,
+                        Growth::fan);
     }
 
     private static String row(String name, int large, Load load) throws Exception {
@@ -99,6 +109,32 @@ final class Growth {
             new SignalTimer(parent).start(Duration.ofHours(1));
         }
         return parent;
+    }
+
+    private static AutoCloseable chain(int size) {
+        MutableProperty<Integer> source = new MutableProperty<>(0);
+        Property<Integer> end = source;
+        for (int i = 0; i < size; i++) {
+            end = end.map(value -> value + 1);
+            end.get(); // A first read of the whole chain would recurse.
+        }
+        Connection observer = end.observe(value -> {});
+        return () -> {
+            source.set(1);
+            observer.disconnect();
+        };
+    }
+
+    private static AutoCloseable fan(int size) {
+        MutableProperty<Integer> source = new MutableProperty<>(0);
+        List<Connection> observers = new ArrayList<>(size);
+        for (int i = 0; i < size; i++) {
+            observers.add(source.map(value -> value + 1).observe(value -> {}));
+        }
+        return () -> {
+            source.set(1);
+            observers.forEach(Connection::disconnect);
+        };
     }
 
     private static AutoCloseable lanes(int size) {

@@ -35,9 +35,10 @@ final class Tables {
 
     /** The same rows with two more conditions. Beside busy threads the best peer may be another, which is then named. */
     static String ratios(List<Score> usual, List<Score> noSpin, List<Score> busy) {
-        StringBuilder table =
-                new StringBuilder("| Work | Best peer | Ratio | With spinning off | Beside threads that compute |\n"
-                        + "| --- | --- | ---: | ---: | ---: |\n");
+        StringBuilder table = new StringBuilder("""
+                | Work | Best peer | Ratio | With spinning off | Beside threads that compute |
+                | --- | --- | ---: | ---: | ---: |
+                """);
         for (Score ours : ours(usual)) {
             Score best = bestPeer(ours, usual);
             Score busyBest = bestPeer(ours, busy);
