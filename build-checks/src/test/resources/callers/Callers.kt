@@ -1,4 +1,5 @@
 @file:JvmName("Callers")
+@file:Suppress("WildcardImport") // As users write it, which also shows that the new names do not clash.
 
 package callers
 

@@ -1,4 +1,6 @@
-package refused
+@file:Suppress("WildcardImport")
+
+package callers
 
 import dev.signals.*
 import dev.signals.coroutines.*

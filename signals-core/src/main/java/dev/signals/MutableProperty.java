@@ -124,8 +124,8 @@ public final class MutableProperty<T extends @Nullable Object> extends UnmarkedP
             Function<? super T, ? extends S> toOther) {
         PropertyBinding inward = bindingFrom(type, Checks.notNull(other, "other"), fromOther, "fromOther");
         PropertyBinding outward = other.bindingFrom(type, this, toOther, "toOther");
-        // Both directions are connected before the first copy, so that a slot's correction of it reaches the other
-        // side.
+        // Both directions are connected before the first copy, so that a slot's correction of it reaches the
+        // other side.
         ConnectionGroup both = new ConnectionGroup(true);
         both.add(follow(type, other, inward));
         both.add(other.follow(type, this, outward));

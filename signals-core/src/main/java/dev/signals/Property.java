@@ -31,8 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Property<T extends @Nullable Object> {
     // Methods that hand out a T are @NullUnmarked. With a null-marked T, Kotlin compiles some callers to code that
-    // throws
-    // VerifyError.
+    // throws VerifyError.
 
     Property() {}
 

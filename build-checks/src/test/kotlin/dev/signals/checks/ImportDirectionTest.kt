@@ -78,11 +78,11 @@ private val allowed: Map<String, List<String>> =
         "$API.engine.state" to loops + ours("engine.identity", "engine.objects", "engine.connections") + API + SPI,
         API to loops + ours("engine..") + SPI,
         SPI to loops + API,
-        "$API.meta" to ours("internal", "loop") + API + SPI,
+        "$API.meta" to ours("internal", "loop", "engine.objects", "engine.state") + API + SPI,
         "$API.testing" to loops + API + SPI,
         "$API.interop" to ours("loop") + API + SPI + "javax.swing",
         "$API.coroutines.internal" to ours("loop", "coroutines") + API + SPI + kotlin,
-        "$API.coroutines" to ours("loop", "coroutines.internal") + API + SPI + kotlin,
+        "$API.coroutines" to ours("loop", "testing", "coroutines.internal") + API + SPI + kotlin,
     )
 
 private fun isEngine(packageName: String) = packageName.startsWith("$API.engine.")

@@ -182,8 +182,8 @@ final class Survey {
                     ? handle.receiver().subject()
                     : null;
             if (subject != null) {
-                properties.add(
-                        subject); // The connection carries an observer's or effect's calls, and is shown as that.
+                // The connection carries an observer's or effect's calls, and is shown as that.
+                properties.add(subject);
             } else {
                 connections.add(info);
             }

@@ -29,8 +29,7 @@ public class ConnectThenRead {
 
     public ConnectThenRead() {
         // On x86, leaving a monitor acts as a fence and would hide a missing one, unless the monitor has been inflated
-        // as
-        // contention does. On JDK 17, asking for the hash of a locked object inflates it too.
+        // as contention does. On JDK 17, asking for the hash of a locked object inflates it too.
         Object list = Objects.requireNonNull(((Link) changed.connect(() -> {})).list());
         synchronized (list) {
             hash = System.identityHashCode(list);

@@ -43,8 +43,7 @@ public class DisconnectAndWait {
             Thread.onSpinWait();
         }
         // An x86 core makes its writes visible in order. Slow ones ahead of the emit keep its own writes hidden for
-        // long
-        // enough that a missing fence shows.
+        // long enough that a missing fence shows.
         writeSlowly();
         signal.emit();
     }

@@ -58,12 +58,12 @@ internal class Calls(folder: Path) {
         folder.listDirectoryEntries("*.class").flatMap { file ->
             ClassNode().also { ClassReader(file.readBytes()).accept(it, 0) }.methods
         }
-    private val calls = methods.flatMap { it.instructions.filterIsInstance<MethodInsnNode>() }
+    private val invocations = methods.flatMap { it.instructions.filterIsInstance<MethodInsnNode>() }
 
     /** An inline function leaves no call, but a local variable with its name. */
     private val locals = methods.flatMap { it.localVariables.orEmpty() }.map { it.name }.toSet()
 
-    operator fun contains(method: Method) = calls.any { it.reaches(method) } || "\$i\$f\$${method.name}" in locals
+    operator fun contains(method: Method) = invocations.any { it.reaches(method) } || "\$i\$f\$${method.name}" in locals
 
     /** Whether this call names [method], or the function that fills in its default arguments. */
     private fun MethodInsnNode.reaches(method: Method): Boolean {

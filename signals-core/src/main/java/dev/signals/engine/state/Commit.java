@@ -40,8 +40,8 @@ final class Commit {
             int sourceReactions = store(context, first, due, cause);
             stored = true;
             if (context.frame() == null && due.size() > sourceReactions) {
-                context.view =
-                        DependencyGraph.addView(context); // The reactions need one, and this spares them the lock.
+                // The reactions need a view, and adding it here spares them the lock.
+                context.view = DependencyGraph.addView(context);
             }
             return due;
         } finally {
@@ -84,8 +84,8 @@ final class Commit {
                 }
             }
         } finally {
-            DependencyGraph.setVersion(
-                    version); // Even after an Error, since the next commit would skip what this one marked.
+            // Even after an Error, since the next commit would skip what this one marked.
+            DependencyGraph.setVersion(version);
         }
         if (own != null && !own.overtaken) {
             own.version = version;

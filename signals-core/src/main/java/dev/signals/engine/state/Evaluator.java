@@ -36,8 +36,7 @@ final class Evaluator {
                 if (basis != null && frame.count == basis.inputs.length) {
                     value = confirm(view, frame.node, basis);
                 } else {
-                    // The function is called from here, since each further method would cost stack in a deep first
-                    // read.
+                    // Called from here: each further method would cost stack in a deep first read.
                     frame.startRun();
                     try {
                         value = frame.node.function.get();
