@@ -55,3 +55,6 @@
 -dontwarn java.lang.invoke.SerializedLambda
 -dontwarn java.lang.management.**
 -dontwarn jdk.jfr.**
+
+# Nothing reads the nullness annotations at run time, so a build may exclude them.
+-dontwarn org.jspecify.annotations.**
