@@ -10,7 +10,7 @@ final class ComputedProperty<T extends @Nullable Object> extends Property<T> {
     private final ComputedNode node;
 
     /** Creates a computed that messages name after {@code original}, the user's function. */
-    ComputedProperty(@Nullable ObjectNode owner, Supplier<? extends T> function, Object original) {
+    ComputedProperty(@Nullable ObjectNode owner, Supplier<? extends @Nullable Object> function, Object original) {
         this.node = new ComputedNode(owner, function, original);
     }
 

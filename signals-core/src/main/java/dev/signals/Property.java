@@ -2,6 +2,7 @@ package dev.signals;
 
 import dev.signals.engine.state.Batch;
 import dev.signals.engine.state.EffectNode;
+import dev.signals.engine.state.Mapping;
 import dev.signals.engine.state.StateNode;
 import dev.signals.engine.state.ThreadContext;
 import dev.signals.internal.Checks;
@@ -118,8 +119,7 @@ public abstract class Property<T extends @Nullable Object> {
     @NullUnmarked
     public final <R extends @Nullable Object> @NonNull Property<R> map(
             @NonNull Function<? super T, ? extends R> function) {
-        Checks.notNull(function, "function");
-        return new ComputedProperty<R>(null, () -> function.apply(get()), function);
+        return new ComputedProperty<R>(null, new Mapping(node(), Checks.notNull(function, "function")), function);
     }
 
     /**

@@ -84,8 +84,23 @@ final class RandomGraph {
             int index = nodes.size();
             int failsAt = random.nextInt(4) == 0 ? random.nextInt(6) : -1;
             formulas.put(index, new Formula(anyNode(), someNodes(), someNodes(), failsAt, random.nextBoolean()));
-            nodes.add(Property.computed(() -> run(index)));
+            nodes.add(random.nextInt(3) == 0 ? mapped(index) : Property.computed(() -> run(index, this::valueOf)));
         }
+    }
+
+    /** The same formula, as a map of its guard. */
+    private Property<Integer> mapped(int node) {
+        int guard = formulas.get(node).guard();
+        return nodes.get(guard).map(given -> {
+            if (guard >= model.length) {
+                lastReads.remove(node); // The guard may have failed meanwhile, which a map's function does not see.
+            }
+            return run(node, input -> input == guard ? given : valueOf(input));
+        });
+    }
+
+    private int valueOf(int node) {
+        return nodes.get(node).get();
     }
 
     String history() {
@@ -127,7 +142,7 @@ final class RandomGraph {
     }
 
     /** The real function. It notes faults instead of throwing them, since a function's exception would be kept. */
-    private int run(int node) {
+    private int run(int node, IntUnaryOperator reader) {
         if (!ran.add(node)) {
             faults.add(node + " ran twice for one change");
         }
@@ -145,7 +160,7 @@ final class RandomGraph {
         }
         return formulas.get(node).apply(input -> {
             reads.put(input, expected(input));
-            return nodes.get(input).get();
+            return reader.applyAsInt(input);
         });
     }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +40,9 @@ final class Evaluator {
                     // Called from here: each further method would cost stack in a deep first read.
                     frame.startRun();
                     try {
-                        value = frame.node.function.get();
+                        Supplier<?> function = frame.node.function;
+                        Object input = function instanceof Mapping mapping ? mapping.input.peek(view) : STALE;
+                        value = input != STALE ? ((Mapping) function).runWith(frame, input) : function.get();
                     } catch (Error error) {
                         throw error;
                     } catch (Throwable exception) {
