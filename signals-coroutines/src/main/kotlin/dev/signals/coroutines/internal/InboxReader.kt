@@ -113,12 +113,19 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
     /** Prepares to read [source] in the consumer's own coroutine, and returns its job. */
     fun startCollecting(source: Inbox<*>): Job? {
         attach(source)
-        // Only kotlinx can install a context's thread-local elements, so a coroutine with some is resumed through it.
-        resumesInPlace =
-            interceptor === Dispatchers.Unconfined &&
-                !consumer.fold(false) { found, element -> found || element is ThreadContextElement<*> }
-        return consumer[Job].also(::startWatching)
+        val job = consumer[Job]
+        resumesInPlace = interceptor === Dispatchers.Unconfined && !hasThreadLocalElements(job)
+        return job.also(::startWatching)
     }
+
+    /**
+     * Only kotlinx can install such elements, so a coroutine that has some is resumed through it. The two usual
+     * elements are passed over first, since a test for an interface is slow when it fails.
+     */
+    private fun hasThreadLocalElements(job: Job?): Boolean =
+        consumer.fold(false) { found, element ->
+            found || (element !== job && element !== interceptor && element is ThreadContextElement<*>)
+        }
 
     /** Takes one item, waiting for it; returns [none] at the end. Inlined, so that a ready item costs no call. */
     suspend inline fun <V> next(job: Job?, none: V, poll: () -> V): V {
