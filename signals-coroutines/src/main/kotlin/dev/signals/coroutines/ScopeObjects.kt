@@ -21,8 +21,10 @@ import kotlinx.coroutines.withContext
  * queued slots run on the [loop][asLoop] of the scope's dispatcher, or of `Dispatchers.Default` if the scope has none.
  *
  * The object closes as soon as the scope is cancelled or completes, on the thread that ends it, and does not keep the
- * scope from completing. If the scope has ended already, the object is closed. It can also be closed earlier, which
- * does not affect the scope. Each call creates a new object. Any thread may call this, and it does not wait.
+ * scope from completing. If another thread ends the scope, `join` may therefore return before the close has finished.
+ *
+ * If the scope has ended already, the object is closed. It can also be closed earlier, which does not affect the scope.
+ * Each call creates a new object. Any thread may call this, and it does not wait.
  *
  * @throws IllegalArgumentException if the scope's dispatcher cannot be a loop, as `Dispatchers.Unconfined` cannot
  */

@@ -11,7 +11,10 @@ import io.kotest.matchers.shouldBe
 import java.lang.ref.Reference
 import java.lang.ref.WeakReference
 import java.util.concurrent.atomic.AtomicIntegerArray
+import kotlin.concurrent.thread
+import kotlin.coroutines.CoroutineContext
 import kotlin.random.Random
+import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart.UNDISPATCHED
 import kotlinx.coroutines.Dispatchers
@@ -100,6 +103,25 @@ class RaceSpec :
                 emitters.none { it.isCancelled } shouldBe true
                 (0..2).filter { runs[it] > 1 }.shouldBeEmpty()
                 signal.connectionCount() shouldBe 0
+            }
+        }
+
+        plain("the thread that cancels a scope disconnects its slot, though the slot's coroutine ends meanwhile") {
+            val endsDuringCancel =
+                object : CoroutineDispatcher() {
+                    override fun dispatch(context: CoroutineContext, block: Runnable) {
+                        Job(context.job).invokeOnCompletion { thread(block = block::run).join() }
+                    }
+                }
+            for (mode in listOf(SlotMode.Sequential, SlotMode.Latest, SlotMode.concurrent(2))) {
+                var disconnectedOn: Thread? = null
+                val signal = MutableSignal<Int>()
+                signal.whileConnected({}, { disconnectedOn = Thread.currentThread() })
+                val scope = CoroutineScope(endsDuringCancel)
+                signal.connect(scope, mode = mode) {}
+                scope.cancel()
+                disconnectedOn shouldBe Thread.currentThread()
+                scope.coroutineContext.job.isCompleted shouldBe true
             }
         }
 

@@ -46,15 +46,19 @@ internal class SlotWorker<T>(
 
     fun start(): Connection {
         val context = SlotContext(inbox.connection())
+        // A job with no body ends within the scope's cancel, so the connection is gone when that returns. The worker
+        // may end on another thread, which could still be disconnecting after the scope had completed.
+        val lifetime = Job(scope.coroutineContext[Job])
+        lifetime.invokeOnCompletion { inbox.closeOrReport() }
         try {
             // A plain launch in place would queue behind an unconfined caller, which may go on to block for a call.
             val start = if (runsInPlace(scope.coroutineContext)) CoroutineStart.UNDISPATCHED else CoroutineStart.DEFAULT
             val worker = scope.launch(interceptor + context, start) { work(context) }
             reader.startWatching(worker)
-            worker.invokeOnCompletion { inbox.closeOrReport() }
+            worker.invokeOnCompletion { lifetime.complete() }
             disconnected?.invokeOnCompletion { worker.cancel(CancellationException("The slot was disconnected")) }
         } catch (failure: Throwable) {
-            inbox.closeOrReport()
+            lifetime.complete()
             throw failure
         }
         return inbox.connection()
