@@ -1,5 +1,7 @@
 package dev.signals.benchmarks
 
+import dev.signals.ConnectOptions
+import dev.signals.ConnectionType
 import dev.signals.MutableSignal
 import dev.signals.coroutines.asFlow
 import dev.signals.coroutines.connect
@@ -43,8 +45,12 @@ public class Coroutines<M : Any> private constructor(private val dispatcher: Cor
         return Consumer { check(flow.tryEmit(it)) }
     }
 
-    public fun channel(handler: Consumer<M>): Consumer<M> {
-        val channel = Channel<M>(Channel.UNLIMITED)
+    public fun channel(handler: Consumer<M>): Consumer<M> = channel(Channel.UNLIMITED, handler)
+
+    public fun conflatedChannel(handler: Consumer<M>): Consumer<M> = channel(Channel.CONFLATED, handler)
+
+    private fun channel(capacity: Int, handler: Consumer<M>): Consumer<M> {
+        val channel = Channel<M>(capacity)
         scope.launch { for (message in channel) handler.accept(message) }
         return Consumer { channel.trySend(it).getOrThrow() }
     }
@@ -77,6 +83,12 @@ public class Coroutines<M : Any> private constructor(private val dispatcher: Cor
     public fun signalFlow(handlers: List<Consumer<M>>): Consumer<M> {
         val signal = MutableSignal<M>()
         handlers.forEach { collect(signal.asFlow(), it) }
+        return Consumer { signal.emit(it) }
+    }
+
+    public fun conflatedSignalFlow(handler: Consumer<M>): Consumer<M> {
+        val signal = MutableSignal<M>()
+        collect(signal.asFlow(ConnectOptions.of(ConnectionType.QUEUED).conflated()), handler)
         return Consumer { signal.emit(it) }
     }
 
