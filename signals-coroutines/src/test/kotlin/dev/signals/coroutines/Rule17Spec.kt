@@ -30,6 +30,7 @@ import kotlinx.coroutines.test.advanceUntilIdle
 import kotlinx.coroutines.test.currentTime
 import kotlinx.coroutines.test.runCurrent
 import kotlinx.coroutines.withContext
+import kotlinx.coroutines.withTimeout
 import kotlinx.coroutines.withTimeoutOrNull
 
 /** `emitSuspending` is `emit` with every wait turned into a suspension. */
@@ -219,6 +220,24 @@ class Rule17Spec :
             }
             signal.emitSuspending(1)
             done.await()
+        }
+
+        real("a cycle is found when a wait for a disconnect moves on to the slot's next running call") {
+            val there = MutableSignal<Int>()
+            val back = MutableSignal0()
+            val firstMayEnd = CompletableDeferred<Unit>()
+            withScope { scope ->
+                val connection =
+                    there.connect(scope, BLOCKING_QUEUED, SlotMode.concurrent(2)) {
+                        if (it == 1) firstMayEnd.await() else back.emitSuspending()
+                    }
+                back.connect(scope, BLOCKING_QUEUED) {
+                    firstMayEnd.complete(Unit) // All share one thread, so that call ends after this one has suspended.
+                    connection.disconnectSuspending()
+                }
+                launch(start = UNDISPATCHED) { there.emitSuspending(1) }
+                shouldThrow<DeadlockException> { withTimeout(10_000) { there.emitSuspending(2) } }
+            }
         }
 
         val detachments =

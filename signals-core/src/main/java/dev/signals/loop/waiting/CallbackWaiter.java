@@ -17,10 +17,14 @@ final class CallbackWaiter implements Runnable, StoppedLoopPoller.Check {
     private final LoopClock.@Nullable Alarm alarm;
     private final StoppedLoopPoller.Registration polling;
 
+    /** The wait's target at the last search for a deadlock. */
+    private @Nullable Object searchedTarget;
+
     CallbackWaiter(Wait wait, Runnable callback, List<? extends WaitTarget> within) {
         this.wait = wait;
         this.callback = callback;
         entries = within.isEmpty() ? Collections.emptyList() : new ArrayList<>(within.size());
+        searchedTarget = within.isEmpty() ? null : wait.target();
         for (WaitTarget call : within) {
             DeadlockDetector.Entry entry = new DeadlockDetector.Entry(wait, null, null, call);
             entries.add(entry);
@@ -35,6 +39,12 @@ final class CallbackWaiter implements Runnable, StoppedLoopPoller.Check {
     @Override
     public void poll() {
         wait.poll();
+        // A wait for several running calls moves from one to the next, which can close a cycle with no new wait.
+        Object target = entries.isEmpty() ? null : wait.target();
+        if (target != searchedTarget) {
+            searchedTarget = target;
+            entries.forEach(DeadlockDetector::searchAgain);
+        }
     }
 
     /** Called once, when the wait has ended. */

@@ -116,6 +116,11 @@ public final class DeadlockDetector {
         breakCycles(entry, entry.thread != null);
     }
 
+    /** Searches from a callback's entry without registering it, since it may have been unregistered for good meanwhile. */
+    static void searchAgain(Entry entry) {
+        breakCycles(entry, false);
+    }
+
     static void unregister(Entry entry) {
         if (entry.keys.isEmpty()) {
             return;
