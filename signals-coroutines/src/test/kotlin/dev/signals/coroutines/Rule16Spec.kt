@@ -13,11 +13,14 @@ import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.types.shouldBeInstanceOf
 import java.util.concurrent.CountDownLatch
+import java.util.concurrent.Executors
+import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.TimeoutCancellationException
+import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancel
 import kotlinx.coroutines.coroutineScope
@@ -193,6 +196,28 @@ class Rule16Spec :
                     advanceUntilIdle()
                 }
                 starts shouldBe List(7) { it to it / 3 * 10L }
+            }
+        }
+
+        real("a concurrent slot ends with its dispatcher, though one of its calls is suspended") {
+            val signal = MutableSignal<Int>()
+            val started = CompletableDeferred<Unit>()
+            val dispatcher = Executors.newSingleThreadExecutor().asCoroutineDispatcher()
+            withScope(dispatcher) { scope ->
+                signal.connect(scope, BLOCKING_QUEUED, SlotMode.concurrent(2)) {
+                    started.complete(Unit)
+                    awaitCancellation()
+                }
+                val first = launch { signal.emitSuspending(1) }
+                started.await()
+                withContext(dispatcher) {} // By now the slot waits for its next call.
+                dispatcher.close()
+                withTimeout(10_000) {
+                    signal.emitSuspending(2)
+                    first.join()
+                }
+                signal.connectionCount() shouldBe 0
+                scope.isActive shouldBe true
             }
         }
 

@@ -13,6 +13,7 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
+import kotlinx.coroutines.cancel
 import kotlinx.coroutines.isActive
 import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
@@ -102,13 +103,21 @@ internal class SlotWorker<T>(
     private fun CoroutineScope.runTogether(permits: Semaphore) {
         val worker = this
         val context = SlotContext(inbox.connection())
-        launch(context) {
-            permits.acquire()
-            val turn = nextTurn(coroutineContext.job) ?: return@launch
-            worker.runTogether(permits)
-            call(turn, context, coroutineContext.job)
-            permits.release()
-        }
+        var hasSuccessor = false
+        val job =
+            launch(context) {
+                permits.acquire()
+                val turn = nextTurn(coroutineContext.job) ?: return@launch
+                worker.runTogether(permits)
+                hasSuccessor = true
+                try {
+                    call(turn, context, coroutineContext.job)
+                } finally {
+                    permits.release()
+                }
+            }
+        // A closed dispatcher cancels only the coroutine that it refuses. If that one was to read next, the slot ends.
+        job.invokeOnCompletion { cause -> if (!hasSuccessor && cause is CancellationException) worker.cancel(cause) }
     }
 
     @Suppress("NOTHING_TO_INLINE") // Inlined, it needs no continuation of its own.
