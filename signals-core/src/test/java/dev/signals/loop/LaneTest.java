@@ -271,6 +271,21 @@ class LaneTest extends Fixture {
         assertThat(lane.pendingCount()).isZero();
     }
 
+    /** A {@code shutdown()} that races the start of a pool's first thread leaves the pool in the same state. */
+    @Test
+    void aTurnInAShutDownPoolWithNoThreadIsReported() {
+        ExecutorService pool = Executors.newFixedThreadPool(1, task -> null);
+        Loop lane = Loop.serial(pool);
+        Errors errors = errorsOf(lane);
+        lane.execute(() -> log.add("ran"));
+        Background caller =
+                spawn(() -> new SignalObject(lane).invokeAndWait(() -> 1)).parked();
+        pool.shutdown();
+        assertThat(errors.take().error()).hasMessageContaining("shut down");
+        assertThatThrownBy(caller::join).isInstanceOf(DeliveryException.class);
+        assertThat(pool.isTerminated()).isFalse();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"fixed", "single", "scheduled", "forkJoin"})
     void shutdownRunsWhatWasAcceptedAndRefusesTheRest(String kind) {

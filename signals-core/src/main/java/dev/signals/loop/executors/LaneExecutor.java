@@ -106,7 +106,7 @@ public class LaneExecutor {
         return service != null && service.isTerminated();
     }
 
-    /** Whether the executor is shut down and holds no task that has yet to start. */
+    /** Whether the executor is shut down and will start no further task. */
     public boolean startsNoMoreTasks() {
         return isTerminated();
     }

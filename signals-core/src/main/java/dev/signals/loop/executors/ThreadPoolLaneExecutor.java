@@ -78,6 +78,7 @@ final class ThreadPoolLaneExecutor extends LaneExecutor {
 
     @Override
     public boolean startsNoMoreTasks() {
-        return isShutdown() && queue.isEmpty();
+        // A shutdown that races the start of the first thread can leave tasks queued, with no thread to come for them.
+        return isShutdown() && (queue.isEmpty() || pool.getPoolSize() == 0);
     }
 }

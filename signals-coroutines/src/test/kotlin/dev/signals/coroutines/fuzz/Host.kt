@@ -50,6 +50,8 @@ internal class Host(private val ledger: Ledger, private val kind: Kind, private 
             }
             Kind.EXECUTOR -> {
                 val closeable = Executors.newSingleThreadExecutor(::newThread).asCoroutineDispatcher()
+                // The JDK can strand any coroutine in the queue if a shutdown races the start of the first thread.
+                closeable.executor.execute {}
                 dispatcher = closeable
                 loop = closeable.asLoop()
                 stops["close"] = { closeable.close() }
