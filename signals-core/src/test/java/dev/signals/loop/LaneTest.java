@@ -16,8 +16,10 @@ import dev.signals.SignalObject;
 import dev.signals.support.Background;
 import dev.signals.support.Errors;
 import dev.signals.support.Fixture;
+import dev.signals.support.Garbage;
 import dev.signals.support.Stall;
 import java.lang.management.ManagementFactory;
+import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
@@ -269,6 +271,26 @@ class LaneTest extends Fixture {
             gate.release();
         }
         assertThat(lane.pendingCount()).isZero();
+    }
+
+    @Test
+    void aLaneKeepsTheUsersLoopThatItRunsOn() {
+        Queue<Runnable> posted = new LinkedBlockingQueue<>();
+        Loop lane = Loop.serial(new Loop() {
+            @Override
+            public void execute(Runnable task) {
+                posted.add(task);
+            }
+
+            @Override
+            public boolean isCurrent() {
+                return false;
+            }
+        });
+        Garbage.collect(new WeakReference<>(new Object()));
+        lane.execute(() -> log.add("ran"));
+        posted.remove().run();
+        assertThat(log).containsExactly("ran");
     }
 
     /** A {@code shutdown()} that races the start of a pool's first thread leaves the pool in the same state. */

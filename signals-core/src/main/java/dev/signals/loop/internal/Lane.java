@@ -64,16 +64,19 @@ public final class Lane extends LoopCore {
 
     private volatile int state;
 
-    private Lane(@Nullable LaneExecutor executor, @Nullable LoopCore host, LoopClock clock) {
+    private Lane(@Nullable LaneExecutor executor, @Nullable Loop hostLoop, LoopClock clock) {
         super(clock);
-        this.host = host;
-        this.executor = executor != null ? executor : LaneExecutor.nonBlocking(this::postToHost);
+        this.host = hostLoop == null ? null : Loops.core(hostLoop);
+        // The function holds the loop itself, since the core of a loop that a user implemented does not keep it alive.
+        this.executor = executor != null
+                ? executor
+                : LaneExecutor.nonBlocking(turn -> postTo(Objects.requireNonNull(hostLoop), turn));
     }
 
     /** Creates a lane. {@code neverBlocks} is a promise that {@code execute} does not wait for the executor's tasks. */
     public static Lane over(Executor executor, boolean neverBlocks, LoopClock clock) {
         if (executor instanceof Loop loop) {
-            return new Lane(null, Loops.core(loop), clock);
+            return new Lane(null, loop, clock);
         }
         return new Lane(neverBlocks ? LaneExecutor.nonBlocking(executor) : LaneExecutor.of(executor), null, clock);
     }
@@ -251,8 +254,8 @@ public final class Lane extends LoopCore {
         return host;
     }
 
-    private void postToHost(Runnable turn) {
-        DeliveryException refusal = Objects.requireNonNull(host).post(new TurnOnHost(turn), false);
+    private void postTo(Loop hostLoop, Runnable turn) {
+        DeliveryException refusal = Loops.core(hostLoop).post(new TurnOnHost(turn), false);
         if (refusal != null) {
             throw refusal;
         }
