@@ -37,6 +37,7 @@ public final class Arena {
             case "SourceCloseAgainstViewConnect" -> new ViewRaces.SourceCloseAgainstViewConnect();
             case "EmitAgainstInboxSleep" -> new InboxRaces.EmitAgainstInboxSleep();
             case "BoundedEmitAgainstInboxSleep" -> new InboxRaces.BoundedEmitAgainstInboxSleep();
+            case "SecondSleepAgainstFirst" -> new InboxRaces.SecondSleepAgainstFirst();
             case "SenderCloseAgainstInboxSleep" -> new InboxRaces.SenderCloseAgainstInboxSleep();
             case "InboxCloseAgainstBlockingEmit" -> new InboxRaces.InboxCloseAgainstBlockingEmit();
             default -> throw new IllegalArgumentException(name);

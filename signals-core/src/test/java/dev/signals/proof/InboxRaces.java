@@ -73,6 +73,39 @@ final class InboxRaces {
         }
     }
 
+    /** A coroutine sleeps with the same callback each time. It either goes on or is woken, since both would run it twice. */
+    static final class SecondSleepAgainstFirst extends Pulling implements Runnable {
+        SecondSleepAgainstFirst() {
+            super(QUEUED);
+            signal.emit("1");
+        }
+
+        @Override
+        void first() {
+            if (!inbox.whenReady(this)) {
+                note("awake");
+            }
+        }
+
+        @Override
+        void second() {
+            signal.emit("2");
+        }
+
+        @Override
+        public void run() {
+            note("woken");
+            inbox.poll();
+            inbox.poll();
+            check(inbox.whenReady(this), "the inbox is empty");
+        }
+
+        @Override
+        void verify() {
+            expect("awake|woken");
+        }
+    }
+
     static final class SenderCloseAgainstInboxSleep extends Pulling {
         SenderCloseAgainstInboxSleep() {
             super(QUEUED);

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Timeout;
 class LincheckTest {
     private static final String CORE_RACES =
             "PostAgainstLaneGoingIdle|MoveAgainstEmit|BoundedKeepsOrderAcrossConnections|CloseAgainstConnect"
-                    + "|RejectionAgainstToolkit|MoveAgainstBoundedEmit";
+                    + "|RejectionAgainstToolkit|MoveAgainstBoundedEmit|SecondSleepAgainstFirst";
 
     @Test
     void modelChecking() throws Exception {

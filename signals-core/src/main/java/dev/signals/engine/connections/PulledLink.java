@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * then checks for a sleeper.
  */
 final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
-    private static final AtomicReferenceFieldUpdater<PulledLink, Runnable> SLEEPER =
-            AtomicReferenceFieldUpdater.newUpdater(PulledLink.class, Runnable.class, "sleeper");
+    private static final AtomicReferenceFieldUpdater<PulledLink, Sleeper> SLEEPER =
+            AtomicReferenceFieldUpdater.newUpdater(PulledLink.class, Sleeper.class, "sleeper");
 
     final TaskQueue queue;
 
@@ -38,7 +38,7 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
     private final LinkInbox<?> inbox;
     private final Object original;
     private final @Nullable Object key;
-    private volatile @Nullable Runnable sleeper;
+    private volatile @Nullable Sleeper sleeper;
 
     PulledLink(ConnectionList list, LinkOptions options, Object original, LinkInbox<?> inbox) {
         super(list, settle(list, options));
@@ -126,9 +126,9 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
     }
 
     private void wakeWithoutCheckingStack() {
-        Runnable waiting = sleeper;
+        Sleeper waiting = sleeper;
         if (waiting != null && SLEEPER.compareAndSet(this, waiting, null)) {
-            waiting.run();
+            waiting.callback.run();
         }
     }
 
@@ -180,8 +180,9 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
 
     /** Has {@code callback} run once, when the link becomes ready. Returns false, and will not, if it is ready now. */
     boolean sleep(Runnable callback) {
-        sleeper = callback;
-        return !(isReady() && SLEEPER.compareAndSet(this, callback, null));
+        Sleeper own = new Sleeper(callback);
+        sleeper = own;
+        return !(isReady() && SLEEPER.compareAndSet(this, own, null));
     }
 
     @Override
@@ -284,6 +285,18 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
         @Override
         protected void beforeSleep() {
             checkTargetRuns();
+        }
+    }
+
+    /**
+     * One sleep of the consumer. The callback cannot stand for it: the consumer may be woken, and sleep again with the same
+     * callback on another thread, before {@link #sleep} withdraws it. The consumer would then run twice.
+     */
+    static final class Sleeper {
+        final Runnable callback;
+
+        Sleeper(Runnable callback) {
+            this.callback = callback;
         }
     }
 

@@ -24,7 +24,7 @@ import kotlinx.coroutines.yield
  * How a coroutine empties an inbox: when it spins, suspends, and lets its dispatcher's other work run.
  *
  * Cancelling the coroutine closes the inbox, which wakes the coroutine as any other ending does. A suspension therefore
- * needs no cancellation handler of its own, and on the common dispatchers it allocates nothing.
+ * needs no cancellation handler of its own, and on the common dispatchers it allocates no continuation.
  *
  * @param consumer the context of the coroutine that reads
  */
