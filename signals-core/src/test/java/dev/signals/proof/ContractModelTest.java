@@ -25,9 +25,14 @@ class ContractModelTest {
         long nested = 0;
         long blocking = 0;
         long ticks = 0;
+        int cutShort = 0;
         for (int seed = 0; seed < programs; seed++) {
             List<String> expected = RandomProgram.trace(seed, ModelWorld::new);
             List<String> actual = RandomProgram.trace(seed, LibraryWorld::new);
+            if (expected.remove(RandomProgram.UNSPECIFIED)) {
+                actual = actual.subList(0, Math.min(actual.size(), expected.size()));
+                cutShort++;
+            }
             if (!actual.equals(expected)) {
                 assertThat(String.join("\n", actual)).as("seed %d", seed).isEqualTo(String.join("\n", expected));
             }
@@ -43,7 +48,8 @@ class ContractModelTest {
         assertThat(List.of(nested, blocking, ticks))
                 .as("nested calls, blocking calls and ticks, without which the programs prove little")
                 .allMatch(count -> count > programs);
-        return "RESULT model: %,d programs, %,d slot calls (%,d nested, %,d blocking, %,d ticks), no difference"
-                .formatted(programs, calls, nested, blocking, ticks);
+        assertThat(cutShort).as("programs compared only in part").isLessThan(programs / 100);
+        return "RESULT model: %,d programs (%,d in part), %,d slot calls (%,d nested, %,d blocking, %,d ticks), no difference"
+                .formatted(programs, cutShort, calls, nested, blocking, ticks);
     }
 }

@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 
 /** The contract for one thread, said as plainly as possible. It uses nothing of the library. */
 final class ModelWorld implements World {
+    /** The contract allows more than one continuation from here. An error, so that nothing takes it for a slot's failure. */
+    static final class Unspecified extends Error {}
+
     private static final class Obj {
         final List<Obj> children = new ArrayList<>();
         Obj parent;
@@ -120,6 +123,11 @@ final class ModelWorld implements World {
 
     /** Rule 12: an emit whose blocking call has not started goes on without it. */
     private static void cancelCalls(Conn conn) {
+        if (conn.cancelled && !conn.waiting.isEmpty()) {
+            // An emit that a disconnect has released closes the receiver. Either of the two may release the other
+            // emits.
+            throw new Unspecified();
+        }
         conn.cancelled = true;
         conn.connected = false;
         for (AsyncEmit emit : List.copyOf(conn.waiting)) {

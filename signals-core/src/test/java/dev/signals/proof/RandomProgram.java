@@ -11,6 +11,9 @@ import java.util.function.Function;
 
 /** Draws each step from a seed as it goes, inside slots too. Two worlds that behave alike leave the same trace. */
 final class RandomProgram {
+    /** The last line of a trace that the model could not finish. */
+    static final String UNSPECIFIED = "unspecified from here";
+
     private static final int STEPS = 240;
     private static final int DEEPEST = 4;
 
@@ -34,8 +37,12 @@ final class RandomProgram {
     }
 
     static List<String> trace(long seed, Function<Consumer<Throwable>, World> worlds) {
+        RandomProgram program = new RandomProgram(seed, worlds);
         try {
-            return new RandomProgram(seed, worlds).run();
+            return program.run();
+        } catch (ModelWorld.Unspecified unspecified) {
+            program.trace.add(UNSPECIFIED);
+            return program.trace;
         } finally {
             Thread.currentThread().setUncaughtExceptionHandler(null);
         }
