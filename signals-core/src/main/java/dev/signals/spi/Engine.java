@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Engine {
     /** This library's version. It is a constant, so an adapter's compiler copies it into the adapter. */
-    public static final String VERSION = "0.2.0";
+    public static final String VERSION = "0.3.0";
 
     private static volatile @Nullable Engine instance;
 
