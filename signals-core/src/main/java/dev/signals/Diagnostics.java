@@ -1,8 +1,14 @@
 package dev.signals;
 
 import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.CallTimer;
 import dev.signals.internal.Checks;
 import dev.signals.internal.Failures;
+import dev.signals.loop.internal.LiveLoops;
+import dev.signals.loop.internal.LoopCore;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -11,17 +17,47 @@ import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Switches that carry a stack trace or a logging context from an emit to the slots that it queues.
+ * Shows what the loops are doing and how long their calls take, and carries a stack trace or a logging context from an
+ * emit to the slots that it queues.
  *
  * <pre>{@code
+ * Diagnostics.loops().forEach(System.out::println);
+ * Diagnostics.onCall(call -> timers.get(call.signalName()).record(call.runTime()));
  * Diagnostics.carryContext(MDC::getCopyOfContextMap, MDC::setContextMap);
  * Diagnostics.carryScopedContext(Context::current, Context::makeCurrent); // OpenTelemetry
  * }</pre>
  *
- * <p>They hold for the whole process, and any thread may set them. While all are off, they cost a queued call one read.
+ * <p>The hooks hold for the whole process, and any thread may set them. While all are off, they cost a queued call one read.
  */
 public final class Diagnostics {
     private Diagnostics() {}
+
+    /**
+     * Lists the loops and lanes of the process, oldest first, each with its backlog and what it is running. It leaves out
+     * those that have ended or been garbage-collected. Any thread may call it, and it waits for no loop.
+     */
+    public static List<LoopStatus> loops() {
+        List<LoopStatus> all = new ArrayList<>();
+        for (LoopCore loop : LiveLoops.list()) {
+            all.add(new LoopStatus(loop));
+        }
+        return Collections.unmodifiableList(all);
+    }
+
+    /**
+     * Reports each call that is queued from now on, once it has run: a queued, blocking-queued or suspending slot, an
+     * observer or effect on a loop, a timer's tick, or an {@code invokeLater}. Direct calls, cancelled calls, a flow's
+     * collector and tasks given to {@code Loop.execute} are not reported.
+     *
+     * <p>The listener runs on the thread that finished the call, so it must be quick and thread-safe. What it throws
+     * affects no call; the first failure is printed to standard error.
+     *
+     * @return what stops the reports
+     */
+    public static Registration onCall(Consumer<CallRecord> listener) {
+        Checks.notNull(listener, "listener");
+        return CallTimer.addListener(call -> listener.accept(new CallRecord(call)))::run;
+    }
 
     /**
      * Makes an exception in a queued slot show, as suppressed traces, where the signal was emitted and where it was

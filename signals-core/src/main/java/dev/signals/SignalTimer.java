@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.objects.CallNames;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.objects.PostedTask;
 import dev.signals.engine.objects.QueuedCall;
@@ -8,6 +9,7 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.LoopCore;
+import dev.signals.loop.internal.Task;
 import dev.signals.spi.TimeSource;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
@@ -28,6 +30,9 @@ public final class SignalTimer extends SignalObject {
     private final MutableSignal0 timeout = new MutableSignal0(this, "timeout");
     private final AtomicReference<@Nullable Run> run = new AtomicReference<>();
     private volatile Duration lastInterval = Duration.ZERO;
+
+    /** What reports call the action of a {@link #singleShot}. */
+    private @Nullable String onlySlot;
 
     {
         node.dependents().setListener(new ObjectNode.Listener() {
@@ -75,6 +80,7 @@ public final class SignalTimer extends SignalObject {
             return timer;
         }
         timer.timeout.connect(timer.closingThen(action));
+        timer.onlySlot = Task.nameOf(action);
         timer.startOnce(delay);
         return timer;
     }
@@ -179,6 +185,7 @@ public final class SignalTimer extends SignalObject {
         final LoopClock clock;
         final AtomicReference<Tick> tick = new AtomicReference<>(Tick.NONE);
         private final long intervalNanos;
+        private final CallNames names = new CallNames("timeout", onlySlot != null ? onlySlot : "the slots of " + node);
         private volatile LoopClock.@Nullable Alarm alarm;
 
         /** When the alarm rings next, by {@link #now}. */
@@ -236,7 +243,7 @@ public final class SignalTimer extends SignalObject {
             if (run.get() == this && tick.getAndUpdate(Run::afterRequest) == Tick.NONE) {
                 QueuedCall.post(
                         node.affinityFor("a timer's tick"),
-                        new PostedTask(this::runTick, node, this::rejected),
+                        new PostedTask(this::runTick, node, this::rejected).named(names),
                         null,
                         false);
             }

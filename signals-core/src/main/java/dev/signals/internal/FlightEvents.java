@@ -1,6 +1,7 @@
 package dev.signals.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import jdk.jfr.AnnotationElement;
@@ -37,13 +38,18 @@ public final class FlightEvents {
     }
 
     /** Ends the event that {@link #beginSlot} returned. */
+    public static void endSlot(Object event, Object connection, String loop) {
+        end(event, connection, loop);
+    }
+
+    /** Ends a slot's event with no loop. */
     public static void endSlot(Object event, Object connection) {
-        end(event, connection);
+        end(event, connection, null);
     }
 
     /** Ends the event that {@link #beginWait} returned. */
     public static void endWait(Object event, Object wait) {
-        end(event, wait);
+        end(event, wait, null);
     }
 
     @JdkOnly
@@ -52,35 +58,39 @@ public final class FlightEvents {
     }
 
     @JdkOnly
-    private static void end(Object begun, Object subject) {
+    private static void end(Object begun, Object subject, @Nullable String loop) {
         Event event = (Event) begun;
         event.end();
         if (event.shouldCommit()) {
             event.set(0, subject.toString());
+            if (loop != null) {
+                event.set(1, loop);
+            }
             event.commit();
         }
     }
 
-    /** A type of event with one text field. */
+    /** A type of event with text fields. */
     @JdkOnly
     private static final class Kind {
         static final Kind SLOW_SLOT = new Kind(
                 "SlowSlot",
                 "Slow Slot",
-                "A queued or blocking-queued slot kept its loop busy",
+                "A queued slot, a suspending slot or an observer took long",
+                false,
                 textField("connection", "Connection"),
-                false);
+                textField("loop", "Loop"));
         static final Kind LONG_WAIT = new Kind(
                 "LongWait",
                 "Long Blocking Wait",
                 "A thread waited for a slot, for room in a queue, or for a loop to end",
-                textField("waitedFor", "Waited For"),
-                true);
+                true,
+                textField("waitedFor", "Waited For"));
 
         private final EventFactory factory;
         private final EventType type;
 
-        private Kind(String name, String label, String description, ValueDescriptor field, boolean withStackTrace) {
+        private Kind(String name, String label, String description, boolean withStackTrace, ValueDescriptor... fields) {
             List<AnnotationElement> annotations = new ArrayList<>();
             annotations.add(new AnnotationElement(Name.class, "dev.signals." + name));
             annotations.add(new AnnotationElement(Label.class, label));
@@ -88,7 +98,7 @@ public final class FlightEvents {
             annotations.add(new AnnotationElement(Category.class, new String[] {"Signals"}));
             annotations.add(new AnnotationElement(Threshold.class, "20 ms"));
             annotations.add(new AnnotationElement(StackTrace.class, withStackTrace));
-            factory = EventFactory.create(annotations, Collections.singletonList(field));
+            factory = EventFactory.create(annotations, Arrays.asList(fields));
             type = factory.getEventType();
         }
 

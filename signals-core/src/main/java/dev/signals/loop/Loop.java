@@ -39,14 +39,18 @@ public interface Loop extends Executor {
      * shutdown()} the accepted tasks still run. After its {@code shutdownNow()} they go to the error handler.
      */
     static Loop serial(Executor executor) {
-        return serial(
-                executor,
-                Checks.notNull(executor, "executor") instanceof Loop host ? host.clock() : LoopClock.system());
+        return serial(executor, Lane.clockOf(Checks.notNull(executor, "executor")));
+    }
+
+    /** Like {@link #serial(Executor)}, with a name for messages and diagnostics. */
+    static Loop serial(String name, Executor executor) {
+        return Lane.over(
+                Checks.notNull(name, "name"), Checks.notNull(executor, "executor"), false, Lane.clockOf(executor));
     }
 
     /** Like {@link #serial(Executor)}, with time from {@code clock}. */
     static Loop serial(Executor executor, LoopClock clock) {
-        return Lane.over(Checks.notNull(executor, "executor"), false, Checks.notNull(clock, "clock"));
+        return Lane.over(null, Checks.notNull(executor, "executor"), false, Checks.notNull(clock, "clock"));
     }
 
     /**

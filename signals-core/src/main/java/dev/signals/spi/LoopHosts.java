@@ -6,10 +6,12 @@ import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.Lane;
 import dev.signals.loop.internal.Loops;
 import dev.signals.loop.internal.ToolkitLoop;
+import dev.signals.loop.waiting.Activity;
 import dev.signals.loop.waiting.TimeoutClocks;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Makes loops over executors and toolkits about which an adapter knows more than {@link Loop}'s factories can assume. */
 public final class LoopHosts {
@@ -20,7 +22,12 @@ public final class LoopHosts {
      * fixed number of calls, by calling {@code execute} from that thread, so it is deterministic under a test scheduler.
      */
     public static Loop lane(Executor executor, LoopClock clock) {
-        return Lane.over(executor, true, clock);
+        return Lane.over(null, executor, true, clock);
+    }
+
+    /** Like {@link #lane(Executor, LoopClock)}, with a name for messages and diagnostics. */
+    public static Loop lane(String name, Executor executor, LoopClock clock) {
+        return Lane.over(name, executor, true, clock);
     }
 
     /**
@@ -54,6 +61,12 @@ public final class LoopHosts {
     /** Gives a failure to the error handler of the loop or else of a host. Returns false if none has one. */
     public static boolean reportToHandler(Loop loop, Throwable failure, Object source) {
         return Loops.core(loop).reportToHandler(failure, source);
+    }
+
+    /** A sentence that says what keeps the loop busy and for how long; null if it is idle. */
+    public static @Nullable String activity(Loop loop) {
+        Activity activity = Activity.holdingUp(Loops.core(loop));
+        return activity == null ? null : activity.toString();
     }
 
     /** Declares that a clock rings on its own loop. Timeouts then use real time, so that a stuck loop cannot stop them. */

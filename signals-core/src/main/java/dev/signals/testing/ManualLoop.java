@@ -62,7 +62,7 @@ public final class ManualLoop implements Loop {
     public ManualLoop(String name) {
         this.name = Checks.notNull(name, "name");
         List<Runnable> toTell = watchers; // The core must not refer to this loop, which could then never be collected.
-        core = SteppedLoop.behind(this, () -> toTell.forEach(Runnable::run));
+        core = SteppedLoop.behind(this, name, () -> toTell.forEach(Runnable::run));
         setErrorHandler(null);
     }
 

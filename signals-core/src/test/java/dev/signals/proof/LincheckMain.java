@@ -1,5 +1,6 @@
 package dev.signals.proof;
 
+import dev.signals.loop.internal.CoarseClock;
 import dev.signals.loop.waiting.StoppedLoopPoller;
 import dev.signals.support.ChildJvm;
 import java.lang.reflect.Field;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
@@ -57,6 +59,9 @@ final class LincheckMain {
         Field armed = StoppedLoopPoller.class.getDeclaredField("armed");
         armed.setAccessible(true);
         armed.set(null, true);
+        Field keeping = CoarseClock.class.getDeclaredField("KEEPING"); // It would start the clock's thread too.
+        keeping.setAccessible(true);
+        ((AtomicBoolean) keeping.get(null)).set(true);
     }
 
     private static List<Class<?>> races(String pattern) {
@@ -81,6 +86,7 @@ final class LincheckMain {
     private static Options<?, ?> options(String mode, int runs) {
         // A thread's state is its own, and is made anew after a collection, which a replay could not repeat.
         // A stall watch only registers with the poller, whose list outlives each run.
+        // What diagnostics read depends on real time and on the collector, and decides nothing.
         // The probe for stack room shares nothing, and its recursion would pass for a livelock.
         Options<?, ?> options = mode.equals("stress")
                 ? new StressOptions()
@@ -88,6 +94,9 @@ final class LincheckMain {
                         .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(
                                         "dev.signals.loop.internal.ThreadState",
                                         "dev.signals.loop.internal.StallWatch",
+                                        "dev.signals.loop.internal.CoarseClock",
+                                        "dev.signals.loop.internal.RunningTask",
+                                        "dev.signals.loop.internal.LiveLoops",
                                         "dev.signals.internal.Headroom")
                                 .allMethods()
                                 .ignore());

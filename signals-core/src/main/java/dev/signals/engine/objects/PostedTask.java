@@ -2,16 +2,20 @@ package dev.signals.engine.objects;
 
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
+import dev.signals.loop.internal.Task;
 import dev.signals.loop.internal.ThreadState;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A function that is queued for an object by other means than a signal. */
-public final class PostedTask implements QueuedCall.Target {
+public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
     private final Runnable action;
     private final @Nullable ObjectNode guard;
     private final @Nullable Consumer<DeliveryException> onRejected;
     private boolean closesObject;
+
+    /** Set for a timer's tick. */
+    private @Nullable CallNames names;
 
     /**
      * Creates a task, to give to {@link QueuedCall#post}.
@@ -32,6 +36,12 @@ public final class PostedTask implements QueuedCall.Target {
         return task;
     }
 
+    /** Has the task reported under these names, and returns it. Call it before posting. */
+    public PostedTask named(CallNames given) {
+        names = given;
+        return this;
+    }
+
     private boolean isCancelled() {
         return guard != null && guard.isClosed();
     }
@@ -41,10 +51,19 @@ public final class PostedTask implements QueuedCall.Target {
         if (isCancelled()) {
             return;
         }
-        if (value instanceof CallContext context) {
-            context.run(action, null, failure -> loop.report(failure, action));
-        } else {
-            action.run();
+        // A task with no guard is the library's own, such as a coroutine's dispatch, and is not a call to report.
+        CallTimer timer = guard == null ? null : CallTimer.start(value, this, loop);
+        try {
+            if (value instanceof CallContext context) {
+                context.run(action, null, failure -> {
+                    CallTimer.failed(timer, failure);
+                    loop.report(failure, action);
+                });
+            } else {
+                action.run();
+            }
+        } finally {
+            CallTimer.stop(timer);
         }
     }
 
@@ -60,6 +79,21 @@ public final class PostedTask implements QueuedCall.Target {
     @Override
     public Object source() {
         return action;
+    }
+
+    @Override
+    public CallNames callNames() {
+        return names != null ? names : new CallNames("invokeLater", Task.nameOf(action));
+    }
+
+    @Override
+    public String describe() {
+        return names != null ? names.slot : Task.describe(action);
+    }
+
+    @Override
+    public String toString() {
+        return describe();
     }
 
     @Override

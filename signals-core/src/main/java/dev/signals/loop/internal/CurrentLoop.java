@@ -19,7 +19,7 @@ public final class CurrentLoop {
             TOOLKITS.removeIf(known -> known.get() == null);
             TOOLKITS.add(preferred ? 0 : TOOLKITS.size(), new WeakReference<>(loop));
         }
-        return loop;
+        return LiveLoops.add(loop);
     }
 
     /** Lets the deadlock detector know which hosted loops a blocked thread keeps from running. */

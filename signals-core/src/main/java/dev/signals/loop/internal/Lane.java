@@ -10,6 +10,7 @@ import dev.signals.loop.LoopClock;
 import dev.signals.loop.executors.DiscardProbe;
 import dev.signals.loop.executors.HelperSubmission;
 import dev.signals.loop.executors.LaneExecutor;
+import dev.signals.loop.waiting.Activity;
 import dev.signals.loop.waiting.BlockingWaiter;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -54,6 +55,7 @@ public final class Lane extends LoopCore {
     boolean runsInline;
 
     private final int number = COUNT.incrementAndGet();
+    private final @Nullable String name;
     private final @Nullable LoopCore host;
     private final DiscardWatch watch = new DiscardWatch();
 
@@ -64,8 +66,12 @@ public final class Lane extends LoopCore {
 
     private volatile int state;
 
-    private Lane(@Nullable LaneExecutor executor, @Nullable Loop hostLoop, LoopClock clock) {
+    /** Made at its first use. Threads may race to make it. */
+    private @Nullable String description;
+
+    private Lane(@Nullable String name, @Nullable LaneExecutor executor, @Nullable Loop hostLoop, LoopClock clock) {
         super(clock);
+        this.name = name;
         this.host = hostLoop == null ? null : Loops.core(hostLoop);
         // The function holds the loop itself, since the core of a loop that a user implemented does not keep it alive.
         this.executor = executor != null
@@ -74,11 +80,17 @@ public final class Lane extends LoopCore {
     }
 
     /** Creates a lane. {@code neverBlocks} is a promise that {@code execute} does not wait for the executor's tasks. */
-    public static Lane over(Executor executor, boolean neverBlocks, LoopClock clock) {
+    public static Lane over(@Nullable String name, Executor executor, boolean neverBlocks, LoopClock clock) {
         if (executor instanceof Loop loop) {
-            return new Lane(null, loop, clock);
+            return LiveLoops.add(new Lane(name, null, loop, clock));
         }
-        return new Lane(neverBlocks ? LaneExecutor.nonBlocking(executor) : LaneExecutor.of(executor), null, clock);
+        LaneExecutor known = neverBlocks ? LaneExecutor.nonBlocking(executor) : LaneExecutor.of(executor);
+        return LiveLoops.add(new Lane(name, known, null, clock));
+    }
+
+    /** The clock of a lane that is given none. */
+    public static LoopClock clockOf(Executor executor) {
+        return executor instanceof Loop host ? host.clock() : LoopClock.system();
     }
 
     @Override
@@ -262,9 +274,21 @@ public final class Lane extends LoopCore {
     }
 
     @Override
+    public String loopName() {
+        return name != null ? name : toString();
+    }
+
+    @Override
     public String toString() {
-        return "lane " + number + " over "
-                + (host != null ? host.toString() : executor.executor.getClass().getName());
+        String text = description;
+        if (text == null) {
+            text = name != null
+                    ? "lane '" + name + "'"
+                    : "lane " + number + " over "
+                            + (host != null ? host : executor.executor.getClass().getName());
+            description = text;
+        }
+        return text;
     }
 
     /** A turn in the host loop's queue. As a {@link Task} it is told if the host discards it. */
@@ -289,6 +313,12 @@ public final class Lane extends LoopCore {
         @Override
         public Object source() {
             return Lane.this;
+        }
+
+        @Override
+        public String describe() {
+            Activity inner = activity();
+            return inner == null ? Lane.this.toString() : Lane.this + ", with " + inner.call() + ",";
         }
     }
 

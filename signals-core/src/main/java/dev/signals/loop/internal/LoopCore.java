@@ -8,6 +8,7 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.ErrorHandler;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
+import dev.signals.loop.waiting.Activity;
 import dev.signals.loop.waiting.WaitTarget;
 import java.util.List;
 import java.util.Objects;
@@ -39,6 +40,9 @@ public abstract class LoopCore implements Loop, WaitTarget {
 
     @Nullable
     ThreadState runnerState;
+
+    /** Written only by the thread that runs the loop. */
+    volatile RunningTask running = RunningTask.NONE;
 
     private final LoopClock clock;
     private volatile @Nullable ErrorHandler errorHandler;
@@ -160,7 +164,10 @@ public abstract class LoopCore implements Loop, WaitTarget {
 
     /** Runs one queue entry, and reports what it throws. */
     final void run(Object task, ThreadState thread) {
+        RunningTask outer = running;
+        RunningTask shown = outer;
         try {
+            shown = RunningTask.begin(this, outer, task);
             if (task instanceof Task own) {
                 own.run(thread);
             } else {
@@ -168,7 +175,14 @@ public abstract class LoopCore implements Loop, WaitTarget {
             }
         } catch (Throwable failure) {
             report(failure, task instanceof Task own ? own.source() : task);
+        } finally {
+            shown.end(this, outer);
         }
+    }
+
+    @Override
+    public final @Nullable Activity activity() {
+        return running.activity(this);
     }
 
     /** The calls held back for this loop. A loop that runs on another closes with it, and so shares that loop's. */

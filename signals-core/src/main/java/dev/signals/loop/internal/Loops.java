@@ -42,6 +42,6 @@ public final class Loops {
         if (loop instanceof EventLoop events) {
             return Objects.requireNonNull(unwrap).apply(events);
         }
-        return USER_LOOPS.getOrCreate(loop, UserLoop::new);
+        return USER_LOOPS.getOrCreate(loop, key -> LiveLoops.add(new UserLoop(key)));
     }
 }

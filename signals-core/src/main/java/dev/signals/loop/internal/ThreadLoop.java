@@ -77,7 +77,7 @@ public final class ThreadLoop extends LoopCore {
 
     /** A loop with no thread yet, which keeps its calls for {@link #startThread}. */
     public static ThreadLoop restartable(String name, LoopClock clock) {
-        return new ThreadLoop(name, clock, true);
+        return LiveLoops.add(new ThreadLoop(name, clock, true));
     }
 
     /** Starts a loop that closes when it quits. */
@@ -102,7 +102,7 @@ public final class ThreadLoop extends LoopCore {
     public static ThreadLoop forCurrentThread() {
         ThreadLoop loop = ofCurrentThread();
         if (loop == null) {
-            loop = new ThreadLoop(Thread.currentThread().getName(), LoopClock.system(), false);
+            loop = LiveLoops.add(new ThreadLoop(Thread.currentThread().getName(), LoopClock.system(), false));
             loop.thread = Thread.currentThread();
             loop.bind();
         }
@@ -462,6 +462,11 @@ public final class ThreadLoop extends LoopCore {
     @Override
     public EventLoop face() {
         return face;
+    }
+
+    @Override
+    public String loopName() {
+        return name;
     }
 
     @Override

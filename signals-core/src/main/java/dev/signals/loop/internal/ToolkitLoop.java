@@ -176,6 +176,11 @@ public final class ToolkitLoop extends HostedLoop {
     }
 
     @Override
+    public String loopName() {
+        return name;
+    }
+
+    @Override
     public String toString() {
         return "loop '" + name + "'";
     }

@@ -39,6 +39,11 @@ class UserLoop extends HostedLoop {
     }
 
     @Override
+    public boolean hasEnded() {
+        return loop.get() == null;
+    }
+
+    @Override
     public LoopClock clock() {
         Loop face = loop.get();
         return face != null ? face.clock() : super.clock();

@@ -240,8 +240,10 @@ public abstract class Wait {
     }
 
     final DeliveryException timedOut() {
+        Activity busy = target() instanceof WaitTarget target ? Activity.holdingUp(target) : null;
         return new DeliveryException(
-                "Timed out after " + Checks.millis(Objects.requireNonNull(timeout)) + " ms waiting for " + this,
+                "Timed out after " + Checks.millis(Objects.requireNonNull(timeout)) + " ms waiting for " + this
+                        + (busy == null ? "" : "; " + busy),
                 new TimeoutException());
     }
 }

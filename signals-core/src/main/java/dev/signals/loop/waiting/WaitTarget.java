@@ -50,6 +50,16 @@ public interface WaitTarget {
         return false;
     }
 
+    /** The call that the target is running, or the oldest if there are several; null if none. Any thread may ask. */
+    default @Nullable Activity activity() {
+        return null;
+    }
+
+    /** The name by which reports of calls know the target. */
+    default String loopName() {
+        return toString();
+    }
+
     /** The time for timeouts that block no thread. */
     LoopClock clock();
 
