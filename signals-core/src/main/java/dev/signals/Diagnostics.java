@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Diagnostics.loops().forEach(System.out::println);
  * Diagnostics.onCall(call -> timers.get(call.signalName()).record(call.runTime()));
- * Diagnostics.carryContext(MDC::getCopyOfContextMap, MDC::setContextMap);
+ * Diagnostics.carryContext(MDC::getCopyOfContextMap, map -> MDC.setContextMap(map != null ? map : Map.of()));
  * Diagnostics.carryScopedContext(Context::current, Context::makeCurrent); // OpenTelemetry
  * }</pre>
  *

@@ -42,6 +42,11 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
         return this;
     }
 
+    /** The object whose closing cancels the task, if any. */
+    public @Nullable ObjectNode guard() {
+        return guard;
+    }
+
     private boolean isCancelled() {
         return guard != null && guard.isClosed();
     }

@@ -68,6 +68,9 @@ public final class DeadlockDetector {
             if (wait == null) {
                 return 3;
             }
+            if (wait.isOptional()) {
+                return -1;
+            }
             return !wait.isForCall() ? 2 : wait.isStarted() ? 1 : 0;
         }
 

@@ -80,6 +80,11 @@ public abstract class Wait {
         return true;
     }
 
+    /** Whether the waiter can go on without what it waits for. In a deadlock, such a wait is given up before any other. */
+    protected boolean isOptional() {
+        return false;
+    }
+
     /** The source that an error handler is given with a failure that came too late for the waiter. */
     public Object source() {
         return toString();
