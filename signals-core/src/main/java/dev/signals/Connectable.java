@@ -169,6 +169,11 @@ public abstract class Connectable<S> {
         }
 
         @Override
+        protected String name() {
+            return name != null ? name : toString();
+        }
+
+        @Override
         public Object signal() {
             return Connectable.this;
         }

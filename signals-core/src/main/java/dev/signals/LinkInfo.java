@@ -5,7 +5,9 @@ import dev.signals.engine.connections.Link;
 import dev.signals.engine.connections.LinkSnapshot;
 import dev.signals.engine.connections.ObjectLinks;
 import dev.signals.engine.connections.PendingCallCounter;
+import dev.signals.engine.flowcontrol.Outlet;
 import dev.signals.engine.identity.SlotIdentity;
+import dev.signals.loop.waiting.Activity;
 import dev.signals.spi.ConnectionInfo;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -89,5 +91,11 @@ final class LinkInfo implements ConnectionInfo {
     @Override
     public int pending() {
         return pending;
+    }
+
+    @Override
+    public @Nullable String activity() {
+        Activity activity = link instanceof Outlet outlet ? Activity.holdingUp(outlet.consumer()) : null;
+        return activity == null ? null : activity.toString();
     }
 }

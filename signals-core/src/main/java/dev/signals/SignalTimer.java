@@ -1,5 +1,6 @@
 package dev.signals;
 
+import dev.signals.engine.objects.CallContext;
 import dev.signals.engine.objects.CallNames;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.objects.PostedTask;
@@ -244,7 +245,7 @@ public final class SignalTimer extends SignalObject {
                 QueuedCall.post(
                         node.affinityFor("a timer's tick"),
                         new PostedTask(this::runTick, node, this::rejected).named(names),
-                        null,
+                        CallContext.timeOnly(),
                         false);
             }
         }

@@ -30,4 +30,8 @@ public interface ConnectionInfo {
 
     /** How many calls wait to run. */
     int pending();
+
+    /** A sentence that says what keeps its loop or consumer busy, and for how long; null if that is idle. */
+    @Nullable
+    String activity();
 }

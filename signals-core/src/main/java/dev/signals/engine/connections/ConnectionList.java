@@ -59,6 +59,11 @@ public abstract class ConnectionList implements Dependent, Named {
     /** The public signal, which messages name. */
     public abstract Object signal();
 
+    /** The name that the signal was given, or else its description. */
+    protected String name() {
+        return toString();
+    }
+
     /** Reads the snapshot, as a volatile field. It is null until the list is the signal's. */
     protected abstract @Nullable LinkSnapshot load();
 

@@ -71,6 +71,11 @@ public final class Invocation<R extends @Nullable Object> implements Slot<@Nulla
         }
 
         @Override
+        protected String name() {
+            return "invokeAndWait";
+        }
+
+        @Override
         protected LinkSnapshot load() {
             return links;
         }

@@ -11,8 +11,10 @@ import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.Loops;
+import dev.signals.loop.waiting.Activity;
 import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.Inbox;
+import dev.signals.spi.Named;
 import dev.signals.spi.Turn;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -132,6 +134,18 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
             }
         }
         return null;
+    }
+
+    @Override
+    public @Nullable Activity activity() {
+        WaitTarget oldest = runningCallOtherThan(null);
+        return oldest == null ? null : oldest.activity();
+    }
+
+    @Override
+    public String loopName() {
+        LoopCore host = host();
+        return host != null ? host.loopName() : reader instanceof Named ? reader.toString() : "no loop";
     }
 
     @Override

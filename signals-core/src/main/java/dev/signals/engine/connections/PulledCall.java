@@ -2,8 +2,11 @@ package dev.signals.engine.connections;
 
 import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.CallTimer;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.LoopClock;
+import dev.signals.loop.internal.CoarseClock;
+import dev.signals.loop.waiting.Activity;
 import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.Turn;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -23,7 +26,11 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
     private final LinkInbox<T> inbox;
     private @Nullable Object queued;
     private @Nullable BlockingCall emitter;
+    private @Nullable CallTimer timer;
     private volatile int running;
+
+    /** Published by the write to {@link #running}. */
+    private long startedAt;
 
     PulledCall(LinkInbox<T> inbox) {
         this.inbox = inbox;
@@ -31,6 +38,7 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
 
     /** Takes on a queue entry. Returns false, and is not running, if the call has been cancelled or withdrawn. */
     boolean start(Object entry) {
+        startedAt = CoarseClock.now();
         // Record the call before reading the state, so that disconnectAndWait either sees it or stops it.
         running = 1;
         boolean starts = !inbox.link.isCancelled();
@@ -46,7 +54,9 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
         } else {
             queued = Gate.unmask(entry);
         }
-        if (!starts) {
+        if (starts) {
+            timer = CallTimer.start(queued, inbox.link, inbox);
+        } else {
             release();
         }
         return starts;
@@ -58,6 +68,7 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
 
     private void release() {
         queued = null;
+        timer = null;
         emitter = null;
         RUNNING.lazySet(this, 0);
         inbox.finished(this);
@@ -71,12 +82,12 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
 
     @Override
     public @Nullable Supplier<Runnable> context() {
-        return queued instanceof CallContext context ? context::enter : null;
+        return queued instanceof CallContext context && context.carriesContext() ? context::enter : null;
     }
 
     @Override
     public @Nullable Runnable enterContext() {
-        return queued instanceof CallContext context ? context.enter() : null;
+        return queued instanceof CallContext context && context.carriesContext() ? context.enter() : null;
     }
 
     @Override
@@ -84,9 +95,16 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
         if (failure != null && queued instanceof CallContext context) {
             context.explain(failure, inbox.link.connectedAt);
         }
+        CallTimer.failed(timer, failure);
+        CallTimer.stop(timer);
         BlockingCall waiting = emitter;
         release();
         return waiting != null && waiting.finish(failure);
+    }
+
+    @Override
+    public @Nullable Activity activity() {
+        return isRunning() ? new Activity(inbox, inbox.link.toString(), startedAt) : null;
     }
 
     @Override

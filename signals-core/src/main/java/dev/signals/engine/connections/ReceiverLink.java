@@ -4,12 +4,12 @@ import dev.signals.Connection;
 import dev.signals.ConnectionType;
 import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.CallTimer;
 import dev.signals.engine.objects.Dependent;
 import dev.signals.engine.objects.ObjectAffinity;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.objects.Posting;
 import dev.signals.engine.objects.QueuedCall;
-import dev.signals.internal.FlightEvents;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.ThreadState;
@@ -209,10 +209,11 @@ public final class ReceiverLink extends TrackedLink implements QueuedCall.Target
         if (bound == null || bound.receiver.isClosed()) {
             return;
         }
-        Object event = FlightEvents.beginSlot();
+        CallTimer timer = CallTimer.start(value, this, loop);
         try {
             if (value instanceof CallContext context) {
                 context.run(() -> call(bound, context.value, thread), connectedAt, failure -> {
+                    CallTimer.failed(timer, failure);
                     if (emitter == null || !emitter.finish(failure)) {
                         loop.report(failure, handle);
                     }
@@ -221,9 +222,7 @@ public final class ReceiverLink extends TrackedLink implements QueuedCall.Target
                 call(bound, value, thread);
             }
         } finally {
-            if (event != null) {
-                FlightEvents.endSlot(event, this);
-            }
+            CallTimer.stop(timer);
         }
     }
 

@@ -6,6 +6,8 @@ import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.flowcontrol.Outlet;
 import dev.signals.engine.identity.SlotIdentity;
 import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.CallNames;
+import dev.signals.engine.objects.CallTimer;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Failures;
 import dev.signals.loop.DeliveryException;
@@ -34,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Emitters read a link while its consumer runs its calls, so running a call writes nothing here.
  */
-abstract class TrackedLink extends Link implements Outlet {
+abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
     static final int CONNECTED = 0;
     static final int BLOCKED = 1;
     static final int DETACHED = 2;
@@ -53,6 +55,9 @@ abstract class TrackedLink extends Link implements Outlet {
 
     /** The sleeping waits that must be told of a cancel; null while there are none. Changed under the list's lock. */
     private volatile @Nullable Set<Wait> waits;
+
+    /** Made at the first call that is reported. Threads may race to make it. */
+    private @Nullable CallNames callNames;
 
     TrackedLink(ConnectionList list, LinkOptions given) {
         this.list = list;
@@ -306,6 +311,16 @@ abstract class TrackedLink extends Link implements Outlet {
     @Override
     public final Connection connection() {
         return handle;
+    }
+
+    @Override
+    public final CallNames callNames() {
+        CallNames names = callNames;
+        if (names == null) {
+            names = new CallNames(list.name(), SlotIdentity.describe(original()));
+            callNames = names;
+        }
+        return names;
     }
 
     @Override

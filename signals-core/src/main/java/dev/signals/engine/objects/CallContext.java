@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A queued value, wrapped together with its emitter's context and stack trace. Values are wrapped only while the debug
- * switch or a context carrier is on.
+ * switch, a context carrier or a {@link CallTimer}'s listener is on.
  */
 public final class CallContext {
     /** Takes one kind of context, such as a logging MDC, from one thread to another. */
@@ -27,13 +27,20 @@ public final class CallContext {
     /** A slot may throw one exception object again and again, and it must not grow without end. */
     private static final int MOST_TRACES = 16;
 
+    private static final @Nullable Object[] NOTHING = {};
     private static final List<Carrier> CARRIERS = new ArrayList<>();
     private static volatile boolean debug = Boolean.getBoolean("dev.signals.debug");
 
     /** A copy of {@link #CARRIERS}, or null while there is no reason to wrap values. */
     private static volatile @Nullable List<Carrier> active = debug ? Collections.emptyList() : null;
 
+    private static volatile boolean timed;
+
     public final @Nullable Object value;
+
+    /** The {@link System#nanoTime} of the emit, or zero if calls were not being timed. */
+    final long queuedAt = timed ? System.nanoTime() | 1 : 0;
+
     private final @Nullable Throwable emittedAt = traceIfDebugging("Emitted here");
     private final List<Carrier> carriers;
     private final @Nullable Object[] captured;
@@ -41,7 +48,7 @@ public final class CallContext {
     private CallContext(@Nullable Object value, List<Carrier> carriers) {
         this.value = value;
         this.carriers = carriers;
-        this.captured = new Object[carriers.size()];
+        this.captured = carriers.isEmpty() ? NOTHING : new Object[carriers.size()];
         for (int i = 0; i < captured.length; i++) {
             captured[i] = carriers.get(i).capture();
         }
@@ -54,6 +61,13 @@ public final class CallContext {
             debug = on;
             publish();
             return was;
+        }
+    }
+
+    static void setTimed(boolean on) {
+        synchronized (CARRIERS) {
+            timed = on;
+            publish();
         }
     }
 
@@ -72,7 +86,7 @@ public final class CallContext {
     }
 
     private static void publish() {
-        active = debug || !CARRIERS.isEmpty() ? new ArrayList<>(CARRIERS) : null;
+        active = debug || timed || !CARRIERS.isEmpty() ? new ArrayList<>(CARRIERS) : null;
     }
 
     /** The caller's stack trace, to attach to a later failure; null unless debugging is on. */
@@ -84,6 +98,16 @@ public final class CallContext {
     public static @Nullable Object wrap(@Nullable Object value) {
         List<Carrier> carriers = active;
         return carriers == null ? value : new CallContext(value, carriers);
+    }
+
+    /** Like {@link #wrap} for a call that has no value and no emitter, and so carries no context. */
+    public static @Nullable Object timeOnly() {
+        return timed ? new CallContext(null, Collections.emptyList()) : null;
+    }
+
+    /** Whether {@link #enter} has anything to do. */
+    public boolean carriesContext() {
+        return captured.length > 0;
     }
 
     /** Reports a call that will never run, in its emitter's context if {@code queued} has one. */
@@ -110,6 +134,9 @@ public final class CallContext {
 
     /** Gives the calling thread the emitter's context, and returns what restores its own. */
     public Runnable enter() {
+        if (!carriesContext()) {
+            return () -> {};
+        }
         List<AutoCloseable> scopes = new ArrayList<>(captured.length);
         try {
             for (int i = 0; i < captured.length; i++) {

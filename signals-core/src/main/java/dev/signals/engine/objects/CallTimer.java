@@ -72,6 +72,7 @@ public final class CallTimer {
         synchronized (REGISTERED) {
             edit.run();
             listeners = REGISTERED.toArray(new Listener[0]);
+            CallContext.setTimed(!REGISTERED.isEmpty());
         }
     }
 
@@ -82,7 +83,7 @@ public final class CallTimer {
      * @param consumer the loop or inbox that runs the call
      */
     public static @Nullable CallTimer start(@Nullable Object queued, Subject subject, WaitTarget consumer) {
-        long queuedAt = 0;
+        long queuedAt = queued instanceof CallContext context ? context.queuedAt : 0;
         Object flightEvent = FlightEvents.beginSlot();
         return queuedAt == 0 && flightEvent == null ? null : new CallTimer(subject, consumer, flightEvent, queuedAt);
     }
