@@ -2,6 +2,7 @@ package dev.signals;
 
 import dev.signals.engine.objects.CallContext;
 import dev.signals.engine.objects.CallNames;
+import dev.signals.engine.objects.CallTimer;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.objects.PostedTask;
 import dev.signals.engine.objects.QueuedCall;
@@ -11,14 +12,13 @@ import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.Task;
-import dev.signals.spi.TimeSource;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A timer that emits {@link #timeout} on its own loop, by that loop's clock. It follows a move, and ends when it or its
- * parent closes. Any thread may start and stop it, and neither waits. Ticks that fall due while the loop is busy, even
+ * A timer that emits {@link #timeout} on its own loop, by that loop's clock. It follows a move, and ends when it, its
+ * parent or its loop closes. Any thread may start and stop it, and neither waits. Ticks that fall due while the loop is busy, even
  * with this timer's own slot, become one.
  *
  * <pre>{@code
@@ -32,14 +32,14 @@ public final class SignalTimer extends SignalObject {
     private final AtomicReference<@Nullable Run> run = new AtomicReference<>();
     private volatile Duration lastInterval = Duration.ZERO;
 
-    /** What reports call the action of a {@link #singleShot}. */
-    private @Nullable String onlySlot;
+    /** The action of a {@link #singleShot}, by whose class reports know it. */
+    private @Nullable Class<?> onlySlot;
 
     {
         node.dependents().setListener(new ObjectNode.Listener() {
             @Override
             public void moved() {
-                afterMove();
+                followLoop();
             }
 
             @Override
@@ -81,7 +81,7 @@ public final class SignalTimer extends SignalObject {
             return timer;
         }
         timer.timeout.connect(timer.closingThen(action));
-        timer.onlySlot = Task.nameOf(action);
+        timer.onlySlot = action.getClass();
         timer.startOnce(delay);
         return timer;
     }
@@ -144,30 +144,35 @@ public final class SignalTimer extends SignalObject {
     }
 
     private void begin(Duration interval, boolean repeats) {
-        Run fresh = new Run(
-                interval, repeats, node.affinityFor("a timer's tick").core.clock());
+        LoopClock clock = node.affinityFor("a timer's tick").core.clock();
+        Run fresh = new Run(interval, repeats, clock, repeats ? null : CallContext.wrap(null));
         lastInterval = interval;
         replace(fresh);
         fresh.arm();
-        afterMove(); // In case one raced with this start.
+        followLoop();
     }
 
     private void replace(@Nullable Run next) {
         Run old = run.getAndSet(next);
         if (old != null) {
-            old.disarm();
+            old.cancel();
         }
     }
 
-    private void afterMove() {
+    /** Catches up with a move, or with a change in the loop, that may have raced with the caller. */
+    private void followLoop() {
         Run old = run.get();
         LoopClock clock = node.affinityFor("a timer's tick").core.clock();
         if (old != null && old.clock != clock && old.tick.get() == Tick.NONE) {
-            Run fresh = new Run(old.interval, old.repeats, clock);
+            Run fresh = new Run(old.interval, old.repeats, clock, old.context);
             if (run.compareAndSet(old, fresh)) {
-                old.disarm();
+                old.cancel();
                 fresh.arm();
             }
+        }
+        Run present = run.get();
+        if (present != null) {
+            present.loopChanged();
         }
     }
 
@@ -180,72 +185,47 @@ public final class SignalTimer extends SignalObject {
     }
 
     /** One start of the timer. */
-    private final class Run {
-        final Duration interval;
-        final boolean repeats;
-        final LoopClock clock;
+    private final class Run extends TimerAlarm implements CallTimer.Subject {
         final AtomicReference<Tick> tick = new AtomicReference<>(Tick.NONE);
-        private final long intervalNanos;
-        private final CallNames names = new CallNames("timeout", onlySlot != null ? onlySlot : "the slots of " + node);
-        private volatile LoopClock.@Nullable Alarm alarm;
 
-        /** When the alarm rings next, by {@link #now}. */
-        private volatile long due;
+        /** The starter's context, for a single tick. A repeating timer belongs to no one request. */
+        final @Nullable Object context;
 
-        Run(Duration interval, boolean repeats, LoopClock clock) {
-            this.interval = interval;
-            this.repeats = repeats;
-            this.clock = clock;
-            this.intervalNanos = Checks.nanos(interval);
-            this.due = now() + intervalNanos;
-        }
-
-        private long now() {
-            return clock instanceof TimeSource source ? source.nanoTime() : System.nanoTime();
+        Run(Duration interval, boolean repeats, LoopClock clock, @Nullable Object context) {
+            super(node, interval, repeats, clock);
+            this.context = context;
         }
 
         Duration remainingTime() {
             Tick state = tick.get();
-            if (state == Tick.QUEUED || state == Tick.RUNNING_AND_DUE_AGAIN) {
-                return Duration.ZERO;
-            }
-            return Duration.ofNanos(Math.max(0, Math.min(intervalNanos, due - now())));
+            return state == Tick.QUEUED || state == Tick.RUNNING_AND_DUE_AGAIN ? Duration.ZERO : timeUntilDue();
         }
 
         void arm() {
             if (interval.isZero()) {
-                requestTick();
+                fallDue();
             } else {
-                alarm = repeats ? clock.every(interval, this::ring) : clock.after(interval, this::ring);
+                set();
             }
             if (isClosed()) {
-                run.compareAndSet(this, null);
-            }
-            if (run.get() != this) {
-                disarm();
+                end();
             }
         }
 
-        void disarm() {
-            LoopClock.Alarm set = alarm;
-            if (set != null) {
-                set.cancel();
-            }
+        /** Returns false if the timer had been stopped or started anew. */
+        private boolean end() {
+            boolean present = run.compareAndSet(this, null);
+            cancel();
+            return present;
         }
 
-        private void ring() {
-            long now = now();
-            long late = Math.max(0, now - due);
-            due = now + intervalNanos - late % intervalNanos;
-            requestTick();
-        }
-
-        private void requestTick() {
+        @Override
+        void fallDue() {
             if (run.get() == this && tick.getAndUpdate(Run::afterRequest) == Tick.NONE) {
                 QueuedCall.post(
                         node.affinityFor("a timer's tick"),
-                        new PostedTask(this::runTick, node, this::rejected).named(names),
-                        CallContext.timeOnly(),
+                        new PostedTask(this::runTick, node, this::rejected).reportedAs(this),
+                        context,
                         false);
             }
         }
@@ -255,7 +235,7 @@ public final class SignalTimer extends SignalObject {
         }
 
         private void runTick() {
-            if (!(repeats ? run.get() == this : run.compareAndSet(this, null))) {
+            if (!(repeats ? run.get() == this : end())) {
                 return;
             }
             tick.set(Tick.RUNNING);
@@ -263,25 +243,44 @@ public final class SignalTimer extends SignalObject {
                 timeout.emit();
             } finally {
                 if (tick.getAndSet(Tick.NONE) == Tick.RUNNING_AND_DUE_AGAIN || interval.isZero()) {
-                    requestTick();
+                    fallDue();
                 }
-                afterMove();
+                followLoop();
             }
         }
 
-        /** A closed loop ends its timers. A loop that only rejects has lost a tick, which is reported. */
+        /** A loop that has stopped for good ends its timers. One that only rejects has lost a tick, which is reported. */
         private void rejected(DeliveryException why) {
             if (run.get() != this) {
                 return; // The tick was cancelled.
             }
-            LoopCore loop = node.affinityFor("a timer's tick").core;
+            LoopCore loop = loop();
             tick.set(Tick.NONE);
-            if ((loop.isClosed() || !repeats || interval.isZero()) && run.compareAndSet(this, null)) {
-                disarm();
+            if (loop.hasStopped() || !repeats || interval.isZero()) {
+                end();
             }
             if (!loop.isClosed() || !repeats) {
-                loop.report(why, SignalTimer.this);
+                CallContext.report(context, loop, why, SignalTimer.this);
             }
+        }
+
+        /** A tick that is not yet due is no failure, so it is not worth an uncaught exception, which ends an Android app. */
+        @Override
+        void loopClosed(LoopCore loop) {
+            if (tick.get() == Tick.NONE && end() && !repeats) {
+                loop.reportToHandler(
+                        new DeliveryException(loop + " is closed, so " + node + " will never tick"), SignalTimer.this);
+            }
+        }
+
+        @Override
+        public CallNames callNames() {
+            return new CallNames("timeout", onlySlot != null ? Task.nameOf(onlySlot) : "the slots of " + node);
+        }
+
+        @Override
+        public String toString() {
+            return "a tick of " + node + (onlySlot != null ? " (" + Task.nameOf(onlySlot) + ")" : "");
         }
     }
 }

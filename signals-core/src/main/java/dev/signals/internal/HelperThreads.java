@@ -28,6 +28,11 @@ public final class HelperThreads {
         (daemon ? DAEMONS : NON_DAEMONS).execute(() -> runWith(loader, job));
     }
 
+    /** Like {@link #execute}, always on a new thread. */
+    public static void executeOnNewThread(boolean daemon, @Nullable ClassLoader loader, Runnable job) {
+        newThread("signals-helper", daemon, () -> runWith(loader, job)).start();
+    }
+
     /** Runs {@code job} on the calling helper with that context class loader, and reports what it throws. */
     public static void runWith(@Nullable ClassLoader loader, Runnable job) {
         Thread thread = Thread.currentThread();

@@ -12,6 +12,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -136,7 +137,7 @@ public final class ManualLoop implements Loop {
                 failures.add(failure);
             }
         };
-        step(() -> run(guarded) ? 1 : 0);
+        step(() -> run(guarded, core::runHere) ? 1 : 0);
     }
 
     /** How far time has moved. Any thread may ask. */
@@ -220,10 +221,14 @@ public final class ManualLoop implements Loop {
     }
 
     private boolean run(@Nullable Object task) {
+        return run(task, core::runQueued);
+    }
+
+    private boolean run(@Nullable Object task, Consumer<Object> runner) {
         if (task != null) {
             depth++;
             try {
-                core.runHere(task);
+                runner.accept(task);
             } finally {
                 depth--;
             }

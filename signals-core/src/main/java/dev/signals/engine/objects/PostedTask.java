@@ -14,8 +14,9 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
     private final @Nullable Consumer<DeliveryException> onRejected;
     private boolean closesObject;
 
-    /** Set for a timer's tick. */
-    private @Nullable CallNames names;
+    // What is reported, and the time since when it has waited. A timer's tick has its own, apart from its context.
+    private CallTimer.Subject subject = this;
+    private @Nullable Object queuedAt;
 
     /**
      * Creates a task, to give to {@link QueuedCall#post}.
@@ -36,9 +37,10 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
         return task;
     }
 
-    /** Has the task reported under these names, and returns it. Call it before posting. */
-    public PostedTask named(CallNames given) {
-        names = given;
+    /** Has the task reported as {@code given}, waiting from now on, and returns it. Call it before posting. */
+    public PostedTask reportedAs(CallTimer.Subject given) {
+        subject = given;
+        queuedAt = CallContext.timeOnly();
         return this;
     }
 
@@ -57,7 +59,7 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
             return;
         }
         // A task with no guard is the library's own, such as a coroutine's dispatch, and is not a call to report.
-        CallTimer timer = guard == null ? null : CallTimer.start(value, this, loop);
+        CallTimer timer = guard == null ? null : CallTimer.start(subject == this ? value : queuedAt, subject, loop);
         try {
             if (value instanceof CallContext context) {
                 context.run(action, null, failure -> {
@@ -88,12 +90,12 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
 
     @Override
     public CallNames callNames() {
-        return names != null ? names : new CallNames("invokeLater", Task.nameOf(action));
+        return new CallNames("invokeLater", Task.nameOf(action.getClass()));
     }
 
     @Override
     public String describe() {
-        return names != null ? names.slot : Task.describe(action);
+        return subject != this ? subject.toString() : Task.describe(action);
     }
 
     @Override

@@ -2,79 +2,76 @@ package dev.signals.loop.executors;
 
 import dev.signals.internal.HelperThreads;
 import dev.signals.internal.WeakIdentityMap;
+import java.lang.ref.WeakReference;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out whether an executor has discarded a task, which it does without notice. A probe is an empty task. If a probe
- * runs while a task submitted before it has not started, that task was probably discarded.
+ * Finds out whether an executor that hides its queue has dropped a task. A probe is an empty task. If it runs while an
+ * earlier task has not started, that task was probably discarded. If it is refused, the executor may have stopped.
  *
- * <p>All lanes on one executor share its probes, and the interval between unanswered ones doubles. So an executor that
- * is merely busy gets only a few extra tasks.
+ * <p>A probe takes a place in somebody else's queue. So all lanes on an executor share one, and the next is sent only
+ * when that one has run or been collected, or else after a wait that grows tenfold each time.
  */
 public final class DiscardProbe {
     private static final WeakIdentityMap<Executor, DiscardProbe> BY_EXECUTOR = new WeakIdentityMap<>();
-    private static final long SHORTEST_INTERVAL_NANOS = 100_000_000;
-    private static final long LONGEST_INTERVAL_NANOS = 10_000_000_000L;
+    private static final long SHORTEST_WAIT_NANOS = 1_000_000_000;
 
-    // Guarded by this. Probes are numbered from 1.
-    private long lastSent;
-    private long lastAnswered;
-    private long sentAt;
-    private long interval;
+    // Guarded by this.
+    private WeakReference<@Nullable Runnable> accepted = new WeakReference<>(null);
+    private long sentAt = System.nanoTime() - SHORTEST_WAIT_NANOS;
+    private long wait = SHORTEST_WAIT_NANOS;
+    private boolean sending;
 
-    /** Whether a helper is on its way into {@code execute}, or blocked there. */
-    private volatile boolean sending;
+    // When the last probe that ran, and the last that showed a stop, were sent.
+    private volatile long ranFrom = sentAt;
+    private volatile long stoppedFrom = sentAt;
 
-    private DiscardProbe() {}
+    /** Used only by the helper that is sending. */
+    private @Nullable Refusals refusals;
 
     public static DiscardProbe of(Executor executor) {
         return BY_EXECUTOR.getOrCreate(executor, unused -> new DiscardProbe());
     }
 
-    /** A mark for {@link #hasRunSince}. */
-    public synchronized long mark() {
-        return lastSent;
+    public boolean hasRunSince(long nanoTime) {
+        return ranFrom - nanoTime > 0;
     }
 
-    /** Whether a probe that was sent after {@code mark} has run. */
-    public synchronized boolean hasRunSince(long mark) {
-        return lastAnswered > mark;
+    public boolean hasShownStopSince(long nanoTime) {
+        return stoppedFrom - nanoTime > 0;
     }
 
-    /** Sends a probe, unless the last one was too recent. It does not wait. */
-    public void sendIfDue(Executor executor, @Nullable ClassLoader loader) {
-        long number;
-        synchronized (this) {
-            long elapsed = System.nanoTime() - sentAt;
-            boolean afresh = lastAnswered == lastSent || elapsed > 2 * LONGEST_INTERVAL_NANOS;
-            if (sending || (!afresh && elapsed < interval)) {
-                return;
-            }
-            interval = afresh ? SHORTEST_INTERVAL_NANOS : Math.min(2 * interval, LONGEST_INTERVAL_NANOS);
-            sentAt += elapsed;
+    /** Sends a probe, unless the last one is too recent or may still be queued. It does not wait. */
+    public synchronized void sendIfDue(Executor executor, @Nullable ClassLoader loader) {
+        long now = System.nanoTime();
+        long least = accepted.get() == null || ranFrom == sentAt ? SHORTEST_WAIT_NANOS : wait;
+        if (!sending && now - sentAt >= least) {
+            HelperThreads.execute(true, loader, () -> send(executor, now));
             sending = true;
-            number = ++lastSent;
+            sentAt = now;
+            wait = least * 10;
         }
-        HelperThreads.execute(true, loader, () -> send(executor, number));
     }
 
-    private void send(Executor executor, long number) {
+    private void send(Executor executor, long time) {
         Thread sender = Thread.currentThread();
+        Runnable probe = () -> {
+            if (Thread.currentThread() != sender) { // A probe that ran inline has passed no queue.
+                ranFrom = time;
+            }
+        };
         try {
-            executor.execute(() -> {
-                if (Thread.currentThread() != sender) { // A probe that ran inline has passed no queue.
-                    answered(number);
-                }
-            });
-        } catch (RuntimeException full) {
-            // The probe stays unanswered, and a later one tries again.
+            executor.execute(probe);
+            refusals = null;
+        } catch (RuntimeException refusal) {
+            refusals = Refusals.add(refusals, refusal);
+            stoppedFrom = refusals.showStop() ? time : stoppedFrom;
         } finally {
-            sending = false;
+            synchronized (this) {
+                accepted = new WeakReference<>(refusals == null ? probe : null);
+                sending = false;
+            }
         }
-    }
-
-    private synchronized void answered(long number) {
-        lastAnswered = Math.max(lastAnswered, number);
     }
 }

@@ -1,7 +1,6 @@
 package dev.signals.loop.executors;
 
 import dev.signals.internal.Failures;
-import dev.signals.internal.HelperThreads;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -52,13 +51,13 @@ public final class HelperSubmission {
     /**
      * Submits {@code task}, and throws what {@code execute} throws at once.
      *
-     * @param daemon whether a thread that the executor creates should be a daemon by default
+     * @param helpers starts a job on a helper thread
      * @param onLateFailure gets what {@code execute} throws after it has blocked, on the helper
      * @return false if the executor would have run the task inline; the task has then neither run nor been queued
      */
-    public static boolean submit(Executor executor, Runnable task, boolean daemon, Consumer<Throwable> onLateFailure) {
+    public static boolean submit(Executor executor, Runnable task, Executor helpers, Consumer<Throwable> onLateFailure) {
         HelperSubmission submission = new HelperSubmission(executor, task, onLateFailure);
-        HelperThreads.execute(daemon, Thread.currentThread().getContextClassLoader(), submission::execute);
+        helpers.execute(submission::execute);
         Object outcome = submission.awaitOutcome();
         if (outcome instanceof Throwable failure) {
             Failures.rethrow(failure);

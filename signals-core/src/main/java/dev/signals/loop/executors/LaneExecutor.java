@@ -13,31 +13,28 @@ import org.jspecify.annotations.Nullable;
  */
 public class LaneExecutor {
     /** How long a lane keeps a thread if giving it back takes a {@link HelperSubmission}, which is slow. */
-    private static final long SLICE_NANOS = 5_000_000;
+    public static final long SLICE_NANOS = 5_000_000;
 
     public final Executor executor;
     private final @Nullable ExecutorService service;
-    private final boolean mayBlock;
+    private final boolean neverBlocks;
 
-    LaneExecutor(Executor executor, boolean mayBlock) {
+    LaneExecutor(Executor executor, @Nullable ExecutorService service, boolean neverBlocks) {
         this.executor = executor;
-        this.service = executor instanceof ExecutorService own && showsLifecycle(own) ? own : null;
-        this.mayBlock = mayBlock;
+        this.service = service;
+        this.neverBlocks = neverBlocks;
     }
 
-    public static LaneExecutor of(Executor executor) {
-        if (executor instanceof ThreadPoolExecutor pool && showsLifecycle(pool)) {
-            return new ThreadPoolLaneExecutor(pool);
+    /** Looks at an executor. {@code neverBlocks} is a promise that {@code execute} does not wait for its other tasks. */
+    public static LaneExecutor of(Executor executor, boolean neverBlocks) {
+        ExecutorService service = lifecycleOf(executor);
+        if (service instanceof ThreadPoolExecutor pool && !neverBlocks) {
+            return new ThreadPoolLaneExecutor(executor, pool);
         }
-        if (executor instanceof ForkJoinPool pool) {
+        if (service instanceof ForkJoinPool pool && !neverBlocks) {
             return new ForkJoinLaneExecutor(pool);
         }
-        return new LaneExecutor(executor, !isUnboundedJdkExecutor(executor));
-    }
-
-    /** For an executor whose {@code execute} is known never to block. */
-    public static LaneExecutor nonBlocking(Executor executor) {
-        return new LaneExecutor(executor, false);
+        return new LaneExecutor(executor, service, neverBlocks || isUnboundedJdkExecutor(executor));
     }
 
     /** Recognises the results of {@code newSingleThreadExecutor} and {@code newThreadPerTaskExecutor}. */
@@ -48,19 +45,35 @@ public class LaneExecutor {
                 || type.equals("java.util.concurrent.ThreadPerTaskExecutor");
     }
 
-    /** An application server's executor throws from its lifecycle methods. */
-    private static boolean showsLifecycle(ExecutorService service) {
+    private static @Nullable ExecutorService lifecycleOf(Executor executor) {
         try {
-            boolean unused = service.isShutdown();
-            return true;
-        } catch (RuntimeException hidden) {
-            return false;
+            if (executor instanceof ExecutorService service) {
+                boolean unused = service.isShutdown();
+                return service;
+            }
+            // With a caller-runs policy, Spring's pool drops tasks after a shutdown, which only this accessor can show.
+            for (Class<?> type = executor.getClass(); type != null; type = type.getSuperclass()) {
+                if (type.getName().equals("org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor")) {
+                    return (ExecutorService) type.getMethod("getThreadPoolExecutor").invoke(executor);
+                }
+            }
+        } catch (RuntimeException | ReflectiveOperationException hidden) {
+            // An application server's executor throws from its lifecycle methods, and Spring's until it has started.
         }
+        return null;
+    }
+
+    static boolean isFromJdk(Object part) {
+        return part.getClass().getName().startsWith("java.util.concurrent.");
+    }
+
+    public static boolean othersWaitIn(ForkJoinPool pool) {
+        return pool.hasQueuedSubmissions() || pool.getQueuedTaskCount() > 0;
     }
 
     /** Whether {@code execute} may wait for one of the executor's running tasks to end. */
     public boolean mayBlock() {
-        return mayBlock;
+        return !neverBlocks;
     }
 
     /** Whether {@code execute} is likely to create a thread now. {@code firstUse} tells whether the lane has yet to run. */
@@ -78,19 +91,14 @@ public class LaneExecutor {
         return false;
     }
 
-    /**
-     * Called as a lane's task ends, so that the tasks that were waiting run before the one that it submitted last.
-     *
-     * @param handedOver whether that is the lane's own next task
-     */
-    public final void letOthersGoFirst(boolean handedOver) {
-        // Any executor may wrap a ForkJoinPool. A task that a helper has submitted is not in this worker's queue.
-        ForkJoinLaneExecutor.reorderLocalTasks(!(handedOver && mayBlock()));
+    /** Whether the executor may have dropped a task, and a {@link DiscardProbe} is not known to displace another. */
+    public boolean mayProbe() {
+        return !(neverBlocks && hasLifecycle());
     }
 
-    /** Whether a spare task could show that an earlier one was discarded, without displacing anybody else's. */
-    public boolean mayProbe() {
-        return true;
+    /** Whether the executor is known to have a thread to spare and no task waiting. */
+    public boolean isIdle() {
+        return false;
     }
 
     /** Whether the executor tells when it has been shut down. */
@@ -111,20 +119,17 @@ public class LaneExecutor {
         return isTerminated();
     }
 
-    /**
-     * Whether {@code shutdownNow()} has been called, given that {@link #isShutdown} is true. Only the interrupt of the
-     * running task tells it from {@code shutdown()}.
-     */
-    public boolean isStopping(boolean interrupted, @Nullable InterruptDetector detector) {
-        if (interrupted || detector == null || service == null) {
-            return interrupted;
-        }
+    /** Takes the lock that a JDK pool's {@code shutdownNow()} holds until it has delivered its interrupts. */
+    public void awaitInterrupts() throws InterruptedException {
         try {
-            // The JDK's pools take a lock here, which shutdownNow() holds until it has delivered its interrupts.
-            boolean unused = service.awaitTermination(0, TimeUnit.NANOSECONDS);
-        } catch (InterruptedException stopping) {
-            return true;
+            boolean unused = service != null && isFromJdk(service) && service.awaitTermination(0, TimeUnit.NANOSECONDS);
+        } catch (RuntimeException ownThread) {
+            // The JDK's wrapper hides an executor that its own thread may not await.
         }
-        return detector.hasFired();
+    }
+
+    /** Whether the shutdown was a {@code shutdownNow()}. For most executors, only its interrupt tells. */
+    public boolean isStopping(boolean interrupted) {
+        return interrupted;
     }
 }

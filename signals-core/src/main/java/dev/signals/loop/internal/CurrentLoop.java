@@ -33,7 +33,7 @@ public final class CurrentLoop {
         if (state != null && state.loop != null) {
             return state.loop;
         }
-        ThreadLoop own = ThreadLoop.ofCurrentThread();
+        ThreadLoop own = ThreadBinding.ofCurrentThread();
         if (own != null) {
             return own;
         }

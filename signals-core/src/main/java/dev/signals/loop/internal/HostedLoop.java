@@ -1,6 +1,7 @@
 package dev.signals.loop.internal;
 
 import dev.signals.internal.Headroom;
+import dev.signals.internal.StateContext;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.LoopClock;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,17 @@ public abstract class HostedLoop extends LoopCore {
     /** Called by the host, on its thread. */
     void runCallsBefore(long end) {
         for (Object task = queue.pollBefore(end); task != null; task = queue.pollBefore(end)) {
+            runQueued(task);
+        }
+    }
+
+    /** Like {@link #runHere}, outside any effect or batch that the calling thread is in. */
+    public final void runQueued(Object task) {
+        Runnable outerState = StateContext.leave();
+        try {
             runHere(task);
+        } finally {
+            returnTo(outerState);
         }
     }
 

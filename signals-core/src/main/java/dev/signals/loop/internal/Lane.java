@@ -7,9 +7,9 @@ import dev.signals.internal.TaskQueue;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
-import dev.signals.loop.executors.DiscardProbe;
 import dev.signals.loop.executors.HelperSubmission;
 import dev.signals.loop.executors.LaneExecutor;
+import dev.signals.loop.executors.Refusals;
 import dev.signals.loop.waiting.Activity;
 import dev.signals.loop.waiting.BlockingWaiter;
 import java.lang.ref.WeakReference;
@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -51,13 +53,13 @@ public final class Lane extends LoopCore {
 
     // Used only by the consumer.
     final Spinner spinner = new Spinner();
-    int turnCount;
+    boolean hasRun;
     boolean runsInline;
 
     private final int number = COUNT.incrementAndGet();
     private final @Nullable String name;
     private final @Nullable LoopCore host;
-    private final DiscardWatch watch = new DiscardWatch();
+    private final LaneWatch watch = new LaneWatch(this);
 
     // Threads that the executor creates for a helper should be as they would have been for the lane's creator.
     private final boolean creatorIsDaemon = Thread.currentThread().isDaemon();
@@ -65,6 +67,9 @@ public final class Lane extends LoopCore {
             new WeakReference<>(Thread.currentThread().getContextClassLoader());
 
     private volatile int state;
+
+    /** Null unless an executor with no lifecycle refused the last turn. */
+    private volatile @Nullable Refusals refusals;
 
     /** Made at its first use. Threads may race to make it. */
     private @Nullable String description;
@@ -76,7 +81,7 @@ public final class Lane extends LoopCore {
         // The function holds the loop itself, since the core of a loop that a user implemented does not keep it alive.
         this.executor = executor != null
                 ? executor
-                : LaneExecutor.nonBlocking(turn -> postTo(Objects.requireNonNull(hostLoop), turn));
+                : LaneExecutor.of(turn -> postTo(Objects.requireNonNull(hostLoop), turn), true);
     }
 
     /** Creates a lane. {@code neverBlocks} is a promise that {@code execute} does not wait for the executor's tasks. */
@@ -84,8 +89,7 @@ public final class Lane extends LoopCore {
         if (executor instanceof Loop loop) {
             return LiveLoops.add(new Lane(name, null, loop, clock));
         }
-        LaneExecutor known = neverBlocks ? LaneExecutor.nonBlocking(executor) : LaneExecutor.of(executor);
-        return LiveLoops.add(new Lane(name, known, null, clock));
+        return LiveLoops.add(new Lane(name, LaneExecutor.of(executor, neverBlocks), null, clock));
     }
 
     /** The clock of a lane that is given none. */
@@ -116,6 +120,9 @@ public final class Lane extends LoopCore {
                 submit();
                 break;
             } catch (RuntimeException rejection) {
+                if (host == null && !executor.hasLifecycle()) {
+                    refusals = Refusals.add(refusals, rejection);
+                }
                 List<Object> lost = claim() ? takeAllAndRelease() : new ArrayList<>();
                 DeliveryException why = rejectedBy(rejection);
                 if (ownRefusal == null && own != null && lost.remove(own)) {
@@ -133,17 +140,49 @@ public final class Lane extends LoopCore {
 
     private void submit() {
         LaneTurn turn = new LaneTurn(this, false);
-        if (!(needsHelper() && submitFromHelper(turn))) {
+        boolean yields = mustYieldWorker();
+        if (!((yields || needsHelper()) && submitFromHelper(turn, yields))) {
             turn.submitDirectly();
         }
+        if (refusals != null) {
+            refusals = null;
+        }
         watchIfScheduled();
+    }
+
+    /** Submits a turn in place of one that seems to be lost. */
+    void submitSpareTurn() {
+        try {
+            submit();
+        } catch (RuntimeException full) {
+            // The first turn may still be queued, so the calls stay, and the watch tries again.
+        }
+    }
+
+    /**
+     * A {@code ForkJoinPool}'s worker runs the tasks that it has submitted before any others, so busy lanes would starve
+     * the pool. Once in each time slice, their next turn is therefore submitted from outside. That takes a new thread,
+     * since on JDK 25 a worker stays with one submitter's queue for as long as that has tasks.
+     */
+    private boolean mustYieldWorker() {
+        ForkJoinPool pool = ForkJoinTask.getPool();
+        ThreadState worker = pool == null || host != null ? null : ThreadState.peek();
+        if (pool == null || worker == null || worker.turns == 0) {
+            return false;
+        }
+        long now = System.nanoTime();
+        if (now - worker.yieldedAt < LaneExecutor.SLICE_NANOS) {
+            return false;
+        }
+        worker.yieldedAt = now;
+        return LaneExecutor.othersWaitIn(pool);
     }
 
     private boolean needsHelper() {
         if (host != null) {
             return false;
         }
-        if (HelperThreads.isCurrent() && !creatorIsDaemon && executor.mayCreateThread(turnCount == 0)) {
+        if (HelperThreads.isCurrent() && !creatorIsDaemon && executor.mayCreateThread(!hasRun)) {
             return true;
         }
         return executor.mayBlock() && (BlockingWaiter.hasDeadline() || callerOccupiesExecutor());
@@ -160,17 +199,21 @@ public final class Lane extends LoopCore {
         return false;
     }
 
-    private boolean submitFromHelper(LaneTurn turn) {
+    private boolean submitFromHelper(LaneTurn turn, boolean onNewThread) {
         boolean daemon = HelperThreads.isCurrent()
                 ? creatorIsDaemon
                 : Thread.currentThread().isDaemon();
-        return HelperSubmission.submit(executor.executor, turn, daemon, this::rejectScheduled);
+        ClassLoader loader = Thread.currentThread().getContextClassLoader();
+        Executor helpers = onNewThread
+                ? job -> HelperThreads.executeOnNewThread(daemon, loader, job)
+                : job -> HelperThreads.execute(daemon, loader, job);
+        return HelperSubmission.submit(executor.executor, turn, helpers, late -> rejectScheduled(rejectedBy(late)));
     }
 
-    /** Rejects the calls that a turn was submitted for, after the executor has refused that turn. */
-    private void rejectScheduled(Throwable rejection) {
+    /** Rejects the calls that a turn was submitted for, because that turn will never run. */
+    void rejectScheduled(DeliveryException why) {
         if (claim()) {
-            rejectAll(takeAllAndRelease(), rejectedBy(rejection), true);
+            rejectAll(takeAllAndRelease(), why, true);
             schedule(null);
         }
     }
@@ -179,6 +222,15 @@ public final class Lane extends LoopCore {
         if (host == null && state == SCHEDULED) {
             watch.start();
         }
+    }
+
+    boolean awaitsTurn() {
+        return state == SCHEDULED && !(queue.isClosed() && queue.size() == 0);
+    }
+
+    @Nullable
+    ClassLoader creatorsLoader() {
+        return creatorsLoader.get();
     }
 
     /** Makes the caller the consumer, if a turn is due. */
@@ -208,20 +260,26 @@ public final class Lane extends LoopCore {
 
     /**
      * Submits the next turn, so that the consumer can give its thread back. Returns false if the caller is still the
-     * consumer and must go on, because the executor has refused the turn or would run it inline.
+     * consumer and must go on, because the executor has refused the turn, would run it inline, or is shut down.
      *
-     * @param interrupted whether the last call was interrupted; a refusal then shows that the executor is stopping
+     * @param interrupted whether the last call left an interrupt; a refusal then shows that the executor is stopping
      */
     boolean handOver(boolean interrupted) {
+        if (executor.isShutdown()) {
+            return false;
+        }
         LaneTurn next = new LaneTurn(this, true);
         state = SCHEDULED;
         try {
-            if (executor.mayBlock() ? submitFromHelper(next) : next.submitDirectly()) {
+            boolean yields = mustYieldWorker();
+            boolean submitted = yields || executor.mayBlock() ? submitFromHelper(next, yields) : next.submitDirectly();
+            // A pool that was shut down meanwhile may have dropped the turn silently, as a caller-runs pool does.
+            if (submitted && !executor.isShutdown()) {
                 watchIfScheduled();
                 return true;
             }
         } catch (RuntimeException | Error rejection) {
-            if (interrupted && host == null && !executor.hasLifecycle()) {
+            if (interrupted && host == null && !executor.hasLifecycle() && !Refusals.isFromRunningPool(rejection)) {
                 rejectAll(queue.removeIf(task -> true), rejectedBy(rejection), true);
             }
         }
@@ -236,6 +294,10 @@ public final class Lane extends LoopCore {
         return why;
     }
 
+    DeliveryException stopped() {
+        return new DeliveryException(this + " is not running: its executor has stopped, and refuses every task");
+    }
+
     /** Makes later offers fail at once. An executor's shutdown is final, whereas a toolkit may turn out to be alive. */
     private void closeWithExecutor() {
         if (host == null) {
@@ -246,6 +308,17 @@ public final class Lane extends LoopCore {
     @Override
     boolean isShutDown() {
         return host != null ? host.isClosed() : executor.isShutdown();
+    }
+
+    @Override
+    public boolean hasStopped() {
+        Refusals run = refusals;
+        return host != null ? host.hasStopped() : isClosed() || (run != null && run.showStop());
+    }
+
+    @Override
+    boolean canStopUnnoticed() {
+        return executor.hasLifecycle();
     }
 
     @Override
@@ -319,53 +392,6 @@ public final class Lane extends LoopCore {
         public String describe() {
             Activity inner = activity();
             return inner == null ? Lane.this.toString() : Lane.this + ", with " + inner.call() + ",";
-        }
-    }
-
-    /** Recovers from a turn that the executor has discarded. */
-    private final class DiscardWatch extends StallWatch {
-        /** A worker may have taken the turn from the pool's queue and not yet started it, so that sign must last. */
-        private static final int ROUNDS_TO_BE_SURE = 5;
-
-        private long probeMark;
-        private int roundsWithoutTasks;
-
-        DiscardWatch() {
-            super(Lane.this);
-        }
-
-        @Override
-        boolean isWaiting() {
-            return state == SCHEDULED && !(queue.isClosed() && queue.size() == 0);
-        }
-
-        @Override
-        void stalled(int rounds) {
-            if (executor.isShutdown()) {
-                roundsWithoutTasks = executor.startsNoMoreTasks() ? roundsWithoutTasks + 1 : 0;
-                if (executor.isTerminated() || roundsWithoutTasks >= ROUNDS_TO_BE_SURE) {
-                    abandonCalls();
-                }
-                return;
-            }
-            DiscardProbe probe = DiscardProbe.of(executor.executor);
-            if (rounds == 1) {
-                probeMark = probe.mark();
-            }
-            if (probe.hasRunSince(probeMark)) {
-                probeMark = probe.mark();
-                HelperThreads.execute(true, creatorsLoader.get(), this::resubmit);
-            } else if (executor.mayProbe()) {
-                probe.sendIfDue(executor.executor, creatorsLoader.get());
-            }
-        }
-
-        private void resubmit() {
-            try {
-                submit();
-            } catch (RuntimeException full) {
-                // The first turn may still be queued, so the calls stay. A later probe leads to another try.
-            }
         }
     }
 }

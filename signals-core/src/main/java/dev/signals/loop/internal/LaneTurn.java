@@ -2,8 +2,9 @@ package dev.signals.loop.internal;
 
 import dev.signals.internal.HelperThreads;
 import dev.signals.internal.Spinner;
-import dev.signals.loop.executors.InterruptDetector;
+import dev.signals.internal.StateContext;
 import dev.signals.loop.executors.LaneExecutor;
+import dev.signals.loop.executors.ShutdownNowDetector;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,13 +12,11 @@ import org.jspecify.annotations.Nullable;
  * to give the thread back, or to stop for good.
  *
  * <p>The interrupt flag is cleared between calls, so that one call's interrupt never reaches the next. The thread belongs
- * to the executor, so an interrupt also ends the turn, and the flag is set again as the turn returns.
+ * to the executor, so a flag that a call leaves set also ends the turn, and is set again as the turn returns. An
+ * interrupt that the call has dealt with stays dealt with.
  */
 final class LaneTurn implements Runnable {
     private static final int BATCH = 64;
-
-    /** Lanes that wake each other in short turns never hand over, so every so many turns lets other tasks go first. */
-    private static final int TURNS_BETWEEN_YIELDS = 64;
 
     private final Lane lane;
     private final LaneExecutor executor;
@@ -32,7 +31,7 @@ final class LaneTurn implements Runnable {
     private boolean inline;
     private boolean everInterrupted;
     private boolean lastCallInterrupted;
-    private @Nullable InterruptDetector detector;
+    private @Nullable ShutdownNowDetector detector;
 
     LaneTurn(Lane lane, boolean isSuccessor) {
         this.lane = lane;
@@ -64,16 +63,22 @@ final class LaneTurn implements Runnable {
         }
         inline = withinExecute;
         boolean released = false;
+        int outerTurns = thread.turns;
+        thread.turns += inline || lane.host() != null ? 0 : 1;
+        Runnable outerState = null;
         try {
+            outerState = StateContext.leave();
             if (HelperThreads.isCurrent()) {
                 AlarmRunner.expectSlowAction();
             }
             runUntilReleased(thread);
             released = true;
         } finally {
+            thread.turns = outerTurns;
             if (!released) {
                 lane.release();
             }
+            LoopCore.returnTo(outerState);
             if (detector != null) {
                 detector.disarm();
             }
@@ -85,8 +90,7 @@ final class LaneTurn implements Runnable {
 
     private void runUntilReleased(ThreadState thread) {
         long start = System.nanoTime();
-        boolean yieldIsDue = ++lane.turnCount % TURNS_BETWEEN_YIELDS == 0;
-        boolean handedOver = false;
+        lane.hasRun = true;
         long callCount = 0;
         checkInterrupt();
         while (true) {
@@ -96,16 +100,12 @@ final class LaneTurn implements Runnable {
                     continue;
                 }
                 if (lane.handOver(lastCallInterrupted)) {
-                    handedOver = true;
-                    break;
+                    return;
                 }
                 start = System.nanoTime();
             } else if (lane.releaseIfEmpty()) {
-                break;
+                return;
             }
-        }
-        if ((handedOver || yieldIsDue) && !inline && lane.host() == null) {
-            executor.letOthersGoFirst(handedOver);
         }
     }
 
@@ -148,21 +148,33 @@ final class LaneTurn implements Runnable {
         if (inline || !executor.hasLifecycle()) {
             return;
         }
-        if (detector == null || detector.hasFired()) {
-            detector = new InterruptDetector();
+        if (detector == null || !detector.isOpen()) {
+            detector = new ShutdownNowDetector();
         }
         detector.arm();
     }
 
-    /** Clears the interrupt flag, and abandons the waiting calls if the interrupt came from {@code shutdownNow()}. */
+    /** Clears the interrupt flag, and abandons the waiting calls after a {@code shutdownNow()}. */
     private void checkInterrupt() {
-        boolean interrupted = Thread.interrupted() || (detector != null && detector.hasFired());
+        boolean interrupted = Thread.interrupted();
+        boolean detectorIsSpent = detector != null && !detector.isOpen();
+        if (executor.isShutdown()) {
+            try {
+                executor.awaitInterrupts();
+            } catch (InterruptedException stopping) {
+                interrupted = true;
+            }
+            interrupted |= Thread.interrupted();
+            if (executor.isStopping(interrupted || (detector != null && detector.hasFired()))) {
+                lane.abandonCalls();
+            }
+        }
+        if (detectorIsSpent) {
+            armDetector();
+        }
         if (interrupted) {
             lastCallInterrupted = true;
             everInterrupted = true;
-        }
-        if (executor.isShutdown() && executor.isStopping(interrupted, detector)) {
-            lane.abandonCalls();
         }
     }
 }

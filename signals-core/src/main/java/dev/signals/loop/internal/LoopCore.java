@@ -3,6 +3,7 @@ package dev.signals.loop.internal;
 import dev.signals.internal.Checks;
 import dev.signals.internal.Failures;
 import dev.signals.internal.Spinner;
+import dev.signals.internal.StateContext;
 import dev.signals.internal.TaskQueue;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.ErrorHandler;
@@ -13,6 +14,7 @@ import dev.signals.loop.waiting.WaitTarget;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,13 @@ public abstract class LoopCore implements Loop, WaitTarget {
     private static final AtomicReferenceFieldUpdater<LoopCore, HeldCalls> HELD_CALLS =
             AtomicReferenceFieldUpdater.newUpdater(LoopCore.class, HeldCalls.class, "heldCalls");
 
+    private static final AtomicReferenceFieldUpdater<LoopCore, LoopTimers> TIMERS =
+            AtomicReferenceFieldUpdater.newUpdater(LoopCore.class, LoopTimers.class, "timers");
+
     public final TaskQueue queue = new TaskQueue(DEFAULT_LIMIT);
+
+    /** What the state engine keeps for this loop, or null. */
+    public final AtomicReference<@Nullable Object> stateListeners = new AtomicReference<>();
 
     /** Shared by all who wait for this loop, because whether spinning helps depends more on the loop than on the waiter. */
     private final Spinner replySpinner = new Spinner();
@@ -48,6 +56,7 @@ public abstract class LoopCore implements Loop, WaitTarget {
     private volatile @Nullable ErrorHandler errorHandler;
     private volatile @Nullable ErrorHandler lastResort;
     private volatile @Nullable HeldCalls heldCalls;
+    private volatile @Nullable LoopTimers timers;
 
     LoopCore(LoopClock clock) {
         this.clock = clock;
@@ -78,6 +87,22 @@ public abstract class LoopCore implements Loop, WaitTarget {
 
     public final boolean isClosed() {
         return queue.isClosed() || isShutDown();
+    }
+
+    /** Whether it is closed, or its executor's refusals show that it has stopped. */
+    public boolean hasStopped() {
+        return isClosed();
+    }
+
+    /** Whether its thread has finished, though another may be started. */
+    public boolean isPaused() {
+        LoopCore host = host();
+        return host != null && host.isPaused();
+    }
+
+    /** Whether it can stop with no call to the library, in a way that {@link #checkRunning} or {@link #isClosed} shows. */
+    boolean canStopUnnoticed() {
+        return false;
     }
 
     /** Whether the loop will never run anything again. */
@@ -162,6 +187,13 @@ public abstract class LoopCore implements Loop, WaitTarget {
         return new DeliveryException(this + " could not take a call: its executor refused it with " + cause, cause);
     }
 
+    /** Undoes {@link StateContext#leave}, which each kind of loop calls before it runs tasks, so that they start clean. */
+    static void returnTo(@Nullable Runnable outerState) {
+        if (outerState != null) {
+            outerState.run();
+        }
+    }
+
     /** Runs one queue entry, and reports what it throws. */
     final void run(Object task, ThreadState thread) {
         RunningTask outer = running;
@@ -195,6 +227,26 @@ public abstract class LoopCore implements Loop, WaitTarget {
             HELD_CALLS.compareAndSet(this, null, new HeldCalls());
         }
         return Objects.requireNonNull(heldCalls);
+    }
+
+    /** The loop's running timers. Like the held calls, they are shared with a host. */
+    public final LoopTimers timers() {
+        LoopCore host = host();
+        if (host != null) {
+            return host.timers();
+        }
+        if (timers == null) {
+            TIMERS.compareAndSet(this, null, new LoopTimers(this));
+        }
+        return Objects.requireNonNull(timers);
+    }
+
+    /** Tells the timers, if there are any, that the loop has closed, paused or resumed. */
+    final void notifyTimers() {
+        LoopTimers running = timers;
+        if (running != null) {
+            running.loopChanged();
+        }
     }
 
     /** Tells each entry, already out of the queue, that it will never run. */

@@ -27,50 +27,48 @@ public final class SystemClock implements LoopClock {
 
     @Override
     public Alarm after(Duration delay, Runnable action) {
-        long nanos = Checks.nanos(Checks.notNegative(delay, "delay"));
-        SystemAlarm alarm = new SystemAlarm(action);
-        Headroom.require();
-        alarm.scheduled = timer().schedule(alarm::fallDue, nanos, TimeUnit.NANOSECONDS);
-        return alarm;
+        return new SystemAlarm(action, 0).start(Checks.nanos(Checks.notNegative(delay, "delay")));
     }
 
     @Override
     public Alarm every(Duration period, Runnable action) {
         long nanos = Checks.nanos(Checks.positive(period, "period"));
-        SystemAlarm alarm = new SystemAlarm(action);
-        Headroom.require();
-        alarm.scheduled = timer().scheduleAtFixedRate(alarm::fallDue, nanos, nanos, TimeUnit.NANOSECONDS);
-        return alarm;
+        return new SystemAlarm(action, nanos).start(nanos);
     }
 
-    /** An alarm's action never overlaps itself. However often it falls due while it runs, it runs once more. */
+    /**
+     * A repeating alarm is set again only when its action has run, and skips the periods that it has missed. So it never
+     * overlaps itself, and however short its period, it waits its turn behind the other alarms that are due.
+     */
     private static final class SystemAlarm implements Alarm, Runnable {
         /** The action runs with the class loader of the thread that set the alarm. */
         private final WeakReference<@Nullable ClassLoader> loader =
                 new WeakReference<>(Thread.currentThread().getContextClassLoader());
 
+        /** Zero if it rings once. */
+        private final long period;
+
         /** Null once cancelled. */
         private volatile @Nullable Runnable action;
 
-        volatile @Nullable Future<?> scheduled;
-
         // Guarded by this.
-        private boolean queuedOrRunning;
-        private boolean dueAgain;
+        private @Nullable Future<?> scheduled;
+        private long due;
 
-        SystemAlarm(Runnable action) {
+        SystemAlarm(Runnable action, long period) {
             this.action = Checks.notNull(action, "action");
+            this.period = period;
         }
 
-        void fallDue() {
-            synchronized (this) {
-                if (queuedOrRunning) {
-                    dueAgain = true;
-                    return;
-                }
-                queuedOrRunning = true;
-            }
-            AlarmRunner.add(this);
+        synchronized Alarm start(long delay) {
+            Headroom.require();
+            due = System.nanoTime() + delay;
+            ringAfter(delay);
+            return this;
+        }
+
+        private void ringAfter(long delay) {
+            scheduled = timer().schedule(() -> AlarmRunner.add(this), delay, TimeUnit.NANOSECONDS);
         }
 
         @Override
@@ -79,23 +77,25 @@ public final class SystemClock implements LoopClock {
             if (set != null) {
                 HelperThreads.runWith(loader.get(), set);
             }
-            synchronized (this) {
-                queuedOrRunning = dueAgain;
-                dueAgain = false;
-                if (!queuedOrRunning) {
-                    return;
-                }
+            if (period > 0) {
+                repeat();
             }
-            AlarmRunner.add(this);
+        }
+
+        private synchronized void repeat() {
+            if (action != null) {
+                long now = System.nanoTime();
+                due += Math.max(1, (now - due) / period) * period;
+                ringAfter(due - now);
+            }
         }
 
         @Override
-        public void cancel() {
+        public synchronized void cancel() {
             Headroom.require();
             action = null;
-            Future<?> future = scheduled;
-            if (future != null) {
-                future.cancel(false);
+            if (scheduled != null) {
+                scheduled.cancel(false);
             }
         }
     }

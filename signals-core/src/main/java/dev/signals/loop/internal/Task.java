@@ -24,12 +24,12 @@ public abstract class Task {
 
     /** Describes a user's task. */
     public static String describe(Object task) {
-        return "a task (" + nameOf(task) + ")";
+        return "a task (" + nameOf(task.getClass()) + ")";
     }
 
     /** Names a user's task by its class, or by the class that contains it if it is a lambda. */
-    public static String nameOf(Object task) {
-        String type = task.getClass().getName();
+    public static String nameOf(Class<?> task) {
+        String type = task.getName();
         int generated = type.indexOf("$$");
         return generated < 0 ? type : "a lambda in " + type.substring(0, generated);
     }

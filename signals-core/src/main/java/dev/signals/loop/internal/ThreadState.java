@@ -39,6 +39,12 @@ public final class ThreadState {
     @Nullable
     LoopCore loop;
 
+    /** How many turns of lanes on executors the thread is inside, apart from those that run inline. */
+    int turns;
+
+    /** On a worker of a {@code ForkJoinPool}, when its lanes last let the pool's other tasks go first. */
+    long yieldedAt = System.nanoTime();
+
     private ThreadState() {}
 
     public static ThreadState get() {
