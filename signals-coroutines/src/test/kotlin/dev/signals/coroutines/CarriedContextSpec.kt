@@ -3,6 +3,11 @@ package dev.signals.coroutines
 import dev.signals.ConnectionType.BLOCKING_QUEUED
 import dev.signals.Diagnostics
 import dev.signals.MutableSignal
+import dev.signals.coroutines.SlotMode
+import dev.signals.coroutines.await
+import dev.signals.coroutines.connect
+import dev.signals.coroutines.emitSuspending
+import dev.signals.coroutines.scope
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.shouldBe
@@ -11,9 +16,12 @@ import io.opentelemetry.context.Context
 import io.opentelemetry.context.ContextKey
 import io.opentelemetry.context.ContextStorage
 import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.Executor
+import java.util.concurrent.atomic.AtomicInteger
 import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineExceptionHandler
+import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.asCoroutineDispatcher
@@ -22,9 +30,12 @@ import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.delay
+import kotlinx.coroutines.flow.flowOf
+import kotlinx.coroutines.flow.flowOn
 import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.withContext
+import kotlinx.coroutines.yield
 import org.slf4j.MDC
 
 private val REQUEST = ContextKey.named<String>("request")
@@ -111,6 +122,33 @@ class CarriedContextSpec :
                 scope.coroutineContext.job.cancelAndJoin()
                 seen shouldBe listOf("null/null", "a/a")
             }
+        }
+
+        real("a scope is closed once, innermost first and on its own thread, though flowOn suspends with one open") {
+            val open = ThreadLocal.withInitial { ArrayDeque<Any>() }
+            val unclosed = AtomicInteger()
+            val strays = AtomicInteger()
+            val threads = CopyOnWriteArrayList<Thread>()
+            val hopping = Executor { Thread(it).also(threads::add).start() }.asCoroutineDispatcher()
+            val carrier =
+                Diagnostics.carryScopedContext({ "request" }) {
+                    val scope = Any().also(open.get()::addLast)
+                    unclosed.incrementAndGet()
+                    AutoCloseable { if (open.get().removeLastOrNull() === scope) unclosed.decrementAndGet() else strays.incrementAndGet() }
+                }
+            carrier.use {
+                val saved = MutableSignal<Int>()
+                val scope = child(hopping)
+                saved.connect(scope, BLOCKING_QUEUED) {
+                    flowOf(it).flowOn(CoroutineName("rows")).collect { yield() }
+                    withContext(CoroutineName("more")) { yield() }
+                    open.get().isEmpty() shouldBe false
+                }
+                saved.emitSuspending(1)
+                scope.coroutineContext.job.cancelAndJoin()
+                threads.forEach(Thread::join)
+            }
+            strays.get() to unclosed.get() shouldBe (0 to 0)
         }
 
         virtual("a coroutine that a call leaves running does not hold up the next call") {

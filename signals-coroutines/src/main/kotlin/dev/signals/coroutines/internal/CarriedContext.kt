@@ -14,17 +14,28 @@ import kotlinx.coroutines.ThreadContextElement
  */
 internal class CarriedContext(private val enter: Supplier<Runnable>, private val onFailure: (Throwable) -> Unit) :
     AbstractCoroutineContextElement(CarriedContext), ThreadContextElement<CarriedContext.Entered> {
-    /** kotlinx.coroutines does not promise to restore a state only once, and a scope must be closed only once. */
-    class Entered(var restore: Runnable?)
+    /** One open scope, and the one that was open on its thread before. */
+    class Entered(val outer: Entered?, val leave: () -> Unit)
 
-    override fun updateThreadContext(context: CoroutineContext): Entered =
-        Entered(runCatching(enter::get).onFailure(onFailure).getOrNull())
-
-    override fun restoreThreadContext(context: CoroutineContext, oldState: Entered) {
-        val restore = oldState.restore ?: return
-        oldState.restore = null
-        runCatching(restore::run).onFailure(onFailure)
+    override fun updateThreadContext(context: CoroutineContext): Entered {
+        val restore = runCatching(enter::get).onFailure(onFailure).getOrNull()
+        return Entered(innermost.get()) { runCatching { restore?.run() }.onFailure(onFailure) }.also(innermost::set)
     }
 
-    companion object Key : CoroutineContext.Key<CarriedContext>
+    /**
+     * kotlinx.coroutines may restore a state twice, or leave a nested one open across a suspension and restore it on
+     * another thread, as `flowOn` does. So each thread closes its own scopes, innermost first, and no others.
+     */
+    override fun restoreThreadContext(context: CoroutineContext, oldState: Entered) {
+        if (generateSequence(innermost.get()) { it.outer }.none { it === oldState }) return
+        do {
+            val last = checkNotNull(innermost.get())
+            innermost.set(last.outer)
+            last.leave()
+        } while (last !== oldState)
+    }
+
+    companion object Key : CoroutineContext.Key<CarriedContext> {
+        private val innermost = ThreadLocal<Entered?>()
+    }
 }
