@@ -1,13 +1,21 @@
 package dev.signals.coroutines.internal
 
+import dev.signals.loop.DeliveryException
 import dev.signals.loop.LoopClock
+import dev.signals.spi.TimeSource
 import java.time.Duration
+import java.util.concurrent.Callable
 import java.util.concurrent.Delayed
+import java.util.concurrent.Executors
 import java.util.concurrent.FutureTask
+import java.util.concurrent.RejectedExecutionException
 import java.util.concurrent.ScheduledFuture
 import java.util.concurrent.ScheduledThreadPoolExecutor
 import java.util.concurrent.TimeUnit
+import java.util.concurrent.TimeUnit.NANOSECONDS
+import java.util.concurrent.atomic.AtomicReference
 import kotlin.coroutines.ContinuationInterceptor
+import kotlin.coroutines.EmptyCoroutineContext
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.ExecutorCoroutineDispatcher
 import kotlinx.coroutines.asCoroutineDispatcher
@@ -28,27 +36,65 @@ internal fun LoopDispatcher.withTimeOf(clock: LoopClock): CoroutineDispatcher =
 internal fun ContinuationInterceptor.asLoopDispatcher(): LoopDispatcher? =
     this as? LoopDispatcher ?: ((this as? ExecutorCoroutineDispatcher)?.executor as? LoopScheduler)?.dispatcher
 
-/** Overrides the two methods that a dispatcher calls, so the pool never starts a thread. */
+/** Overrides every method that takes a task, or that the others call, so the pool never starts a thread. */
 private class LoopScheduler(val dispatcher: LoopDispatcher) : ScheduledThreadPoolExecutor(0) {
-    override fun execute(task: Runnable) = post(task, task)
+    override fun execute(task: Runnable) {
+        // Whichever comes first is kept: a refusal, which is thrown, or the end of this call.
+        val first = AtomicReference<Any?>()
+        dispatcher.post(task) { if (!first.compareAndSet(null, it)) refuse(task, task, it) }
+        if (!first.compareAndSet(null, Unit)) throw RejectedExecutionException(first.get() as Throwable)
+    }
 
     override fun schedule(task: Runnable, delay: Long, unit: TimeUnit): ScheduledFuture<*> =
-        Scheduled(task, unit.toNanos(delay))
+        Scheduled(Executors.callable(task), origin = task).startAfter(unit.toNanos(delay))
 
-    private fun post(task: Runnable, origin: Runnable) =
-        dispatcher.post(task) { dispatcher.endElsewhere(KotlinxGuesses.contextOf(origin), task, it) }
+    override fun <V> schedule(task: Callable<V>, delay: Long, unit: TimeUnit): ScheduledFuture<V> =
+        Scheduled(task).startAfter(unit.toNanos(delay))
+
+    override fun scheduleAtFixedRate(task: Runnable, delay: Long, period: Long, unit: TimeUnit): ScheduledFuture<*> =
+        repeat(task, unit.toNanos(delay), unit.toNanos(period), catchesUp = true)
+
+    override fun scheduleWithFixedDelay(task: Runnable, delay: Long, period: Long, unit: TimeUnit): ScheduledFuture<*> =
+        repeat(task, unit.toNanos(delay), unit.toNanos(period), catchesUp = false)
+
+    private fun repeat(task: Runnable, delay: Long, period: Long, catchesUp: Boolean): ScheduledFuture<*> {
+        require(period > 0) { "period must be positive, but is $period ns" }
+        return Scheduled(Executors.callable(task)) { late -> if (catchesUp) period - late else period }.startAfter(delay)
+    }
+
+    private fun refuse(task: Runnable, origin: Runnable?, why: DeliveryException) =
+        dispatcher.refuse(origin?.let(KotlinxGuesses::contextOf) ?: EmptyCoroutineContext, task, why)
 
     override fun toString(): String = dispatcher.toString()
 
-    /** A dispatcher only ever cancels it, so its delay need not count down. */
-    private inner class Scheduled(task: Runnable, private val nanos: Long) :
-        FutureTask<Unit>(task, Unit), ScheduledFuture<Unit> {
-        private val alarm = dispatcher.loop.clock().after(Duration.ofNanos(nanos)) { post(this, task) }
+    /** [nextDelay] is for a task that repeats, and is given the nanoseconds since the last run was due. */
+    private inner class Scheduled<V>(
+        task: Callable<V>,
+        private val origin: Runnable? = null,
+        private val nextDelay: ((Long) -> Long)? = null,
+    ) : FutureTask<V>(task), ScheduledFuture<V> {
+        private val clock = dispatcher.loop.clock()
+        @Volatile private var due = 0L
+        @Volatile private var alarm: LoopClock.Alarm? = null
 
-        override fun cancel(interrupt: Boolean): Boolean = super.cancel(false).also { alarm.cancel() }
+        private fun now() = (clock as? TimeSource)?.nanoTime() ?: System.nanoTime()
 
-        override fun getDelay(unit: TimeUnit): Long = unit.convert(nanos, TimeUnit.NANOSECONDS)
+        fun startAfter(nanos: Long) = apply {
+            due = now() + nanos
+            if (nanos > 0) alarm = clock.after(Duration.ofNanos(nanos), ::post) else post()
+            if (isCancelled) alarm?.cancel()
+        }
 
-        override fun compareTo(other: Delayed): Int = nanos.compareTo(other.getDelay(TimeUnit.NANOSECONDS))
+        private fun post() = dispatcher.post(this) { refuse(this, origin, it) }
+
+        override fun run() {
+            if (nextDelay == null) super.run() else if (runAndReset()) startAfter(nextDelay.invoke(now() - due))
+        }
+
+        override fun cancel(interrupt: Boolean): Boolean = super.cancel(false).also { alarm?.cancel() }
+
+        override fun getDelay(unit: TimeUnit): Long = unit.convert(due - now(), NANOSECONDS)
+
+        override fun compareTo(other: Delayed): Int = getDelay(NANOSECONDS).compareTo(other.getDelay(NANOSECONDS))
     }
 }

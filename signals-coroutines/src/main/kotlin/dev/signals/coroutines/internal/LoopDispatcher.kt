@@ -3,8 +3,10 @@ package dev.signals.coroutines.internal
 import dev.signals.SignalObject
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.Loop
+import java.util.concurrent.Future
 import java.util.function.Consumer
 import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.Dispatchers
@@ -20,12 +22,20 @@ internal sealed class LoopDispatcher : CoroutineDispatcher() {
     abstract fun post(block: Runnable, onRefused: Consumer<DeliveryException>)
 
     final override fun dispatch(context: CoroutineContext, block: Runnable) =
-        post(block) { endElsewhere(context, block, it) }
+        post(block) { refuse(context, block, it) }
 
-    /** A coroutine must run to end, so one that its loop refuses is cancelled and ends elsewhere. */
-    fun endElsewhere(context: CoroutineContext, block: Runnable, why: DeliveryException) {
-        context.cancel(CancellationException("The coroutine cannot go on: ${why.message}", why))
-        Dispatchers.IO.dispatch(context, block)
+    /**
+     * A coroutine must run to end, so one that its loop refuses is cancelled and ends elsewhere. A plain task, which
+     * has an empty context, must not run off the loop, and is reported.
+     */
+    fun refuse(context: CoroutineContext, block: Runnable, why: DeliveryException) {
+        if (context === EmptyCoroutineContext) {
+            (block as? Future<*>)?.cancel(false)
+            engine.report(loop, why, block)
+        } else {
+            context.cancel(CancellationException("The coroutine cannot go on: ${why.message}", why))
+            Dispatchers.IO.dispatch(context, block)
+        }
     }
 }
 
