@@ -35,17 +35,16 @@ internal open class DispatcherTraits {
     open val alwaysDispatches: Boolean
         get() = false
 
-    /**
-     * Whether a coroutine may spin on the calling thread. A coroutine that was started undispatched may be on any
-     * thread, so this is true only on a thread that is known to be the dispatcher's own.
-     */
+    val wakeUps = WakeUps()
+
+    /** Whether the calling thread is known to be one of the dispatcher's own, on which a coroutine may spin. */
     open fun maySpinHere(): Boolean = false
 
     /** Called by a coroutine that the dispatcher has just resumed. */
     open fun noteResumed() {}
 
     companion object {
-        private val unknown = DispatcherTraits()
+        val unknown = DispatcherTraits()
         private val remembered = WeakCache<CoroutineDispatcher, DispatcherTraits>()
 
         fun of(interceptor: ContinuationInterceptor?): DispatcherTraits =
@@ -59,7 +58,7 @@ internal open class DispatcherTraits {
 
         /** The test library's `Main` stands for another dispatcher in each test, so the answer is not remembered. */
         private fun ofMain(dispatcher: MainCoroutineDispatcher): DispatcherTraits {
-            val immediate = dispatcher.immediateOrNull() ?: return unknown
+            val immediate = runCatching { dispatcher.immediate }.getOrElse { if (it is UnsupportedOperationException) return unknown else throw it }
             if (KotlinxGuesses.isMainStandIn(immediate)) return ReplacedMain.current() ?: unknown
             return MainTraits.of(immediate)
         }
@@ -68,8 +67,8 @@ internal open class DispatcherTraits {
             when {
                 dispatcher is ExecutorCoroutineDispatcher ->
                     dispatcher.asLoopDispatcher()?.traits ?: ExecutorTraits(dispatcher)
-                KotlinxGuesses.isBlockingDispatcher(dispatcher) -> BlockingTraits(dispatcher)
-                KotlinxGuesses.isVirtual(dispatcher) -> TestTraits(dispatcher)
+                KotlinxGuesses.isBlockingDispatcher(dispatcher) -> BlockingThread(dispatcher)
+                KotlinxGuesses.isVirtual(dispatcher) -> TestThread(dispatcher)
                 else -> unknown
             }
     }
@@ -80,8 +79,7 @@ internal object SharedPoolTraits : DispatcherTraits() {
     /** The class of the pool's threads, once one has been seen. */
     @Volatile private var workerClass: Class<*>? = null
 
-    override val alwaysDispatches: Boolean
-        get() = true
+    override val alwaysDispatches = true
 
     override fun maySpinHere(): Boolean = Thread.currentThread().javaClass === workerClass
 
@@ -92,40 +90,71 @@ internal object SharedPoolTraits : DispatcherTraits() {
 
 /** Any executor may be a server's event loop or a toolkit's thread, so only the JDK's own pools are spun on. */
 private class ExecutorTraits(dispatcher: ExecutorCoroutineDispatcher) : DispatcherTraits() {
-    private val isJdkPool = dispatcher.executor.javaClass.name.startsWith("java.util.concurrent.")
+    override val alwaysDispatches = dispatcher.executor.javaClass.name.startsWith("java.util.concurrent.")
 
     /** Compared with the calling thread only, so a stale read costs no more than a spin. */
     private var lastRunner: Thread? = null
 
-    override val alwaysDispatches: Boolean
-        get() = isJdkPool
-
     override fun maySpinHere(): Boolean = lastRunner === Thread.currentThread()
 
     override fun noteResumed() {
-        if (isJdkPool && lastRunner !== Thread.currentThread()) lastRunner = Thread.currentThread()
+        if (alwaysDispatches && lastRunner !== Thread.currentThread()) lastRunner = Thread.currentThread()
     }
 }
 
-/** `runBlocking`, whose thread has nothing else to do. */
-private class BlockingTraits(dispatcher: CoroutineDispatcher) : DispatcherTraits() {
-    override val host = BlockingThread(dispatcher)
+/** The thread of `runBlocking`. It is a loop only so that the engine sees a blocking call that would wait for it. */
+private class BlockingThread(private val dispatcher: CoroutineDispatcher) : DispatcherTraits(), Loop {
+    @Volatile private var thread: Thread? = null
 
-    override fun maySpinHere(): Boolean = host.isCurrent
+    override val host: Loop = this
+
+    override fun isCurrent(): Boolean {
+        if (thread == null && KotlinxGuesses.blockingDispatcherOfThisThread() === dispatcher) {
+            thread = Thread.currentThread()
+        }
+        return thread === Thread.currentThread()
+    }
+
+    override fun maySpinHere(): Boolean = isCurrent
+
+    override fun execute(task: Runnable) = dispatcher.dispatch(dispatcher, task)
+
+    override fun toString(): String = "the thread of runBlocking"
 }
 
-/** A test dispatcher, or a view of one. */
-private class TestTraits(dispatcher: CoroutineDispatcher) : DispatcherTraits() {
-    override val isUnconfined =
-        KotlinxGuesses.testDispatcherBehind(dispatcher)?.let { !it.isDispatchNeeded(it) } == true
+/**
+ * The thread of a test dispatcher, which may be made long before its test, and elsewhere. It is therefore whichever
+ * thread is inside `runTest`, unless another has been seen to run its tasks. An unconfined test may never run its
+ * scheduler, so there the thread that first used the dispatcher counts too.
+ */
+internal class TestThread(private val dispatcher: CoroutineDispatcher) : DispatcherTraits(), Loop {
+    override val isUnconfined = KotlinxGuesses.testDispatcherBehind(dispatcher)?.isDispatchNeeded(dispatcher) == false
+    override val host: Loop? = takeUnless { isUnconfined }
+    override val clock = DelayClock(isVirtual = true) { dispatcher }
 
-    override val host = if (isUnconfined) null else TestThread(dispatcher)
-
-    override val clock = DelayClock.virtual(dispatcher)
+    private val queue = (if (isUnconfined) KotlinxGuesses.queueingTwinOf(dispatcher) else null) ?: dispatcher
+    private val firstUser = Thread.currentThread().takeIf { isUnconfined }
+    @Volatile private var runner: Thread? = null
 
     override fun noteResumed() {
-        host?.noteRunner()
+        if (!isUnconfined) runner = Thread.currentThread()
     }
+
+    override fun isCurrent(): Boolean {
+        val caller = Thread.currentThread()
+        val runsElsewhere = runner?.let { it !== caller && it.isAlive } == true
+        return caller === firstUser || (!runsElsewhere && KotlinxGuesses.isRunningTest(caller))
+    }
+
+    override fun execute(task: Runnable) =
+        queue.dispatch(queue) {
+            noteResumed()
+            task.run()
+        }
+
+    override fun clock(): LoopClock = clock
+
+    override fun toString(): String = "the thread of runTest"
 }
 
 /** A dispatcher made from a loop. The loop of an object's dispatcher changes when the object moves. */
@@ -136,16 +165,7 @@ internal class LoopTraits(private val dispatcher: LoopDispatcher) : DispatcherTr
     override val clock: LoopClock
         get() = host.clock()
 
-    override val alwaysDispatches: Boolean
-        get() = true
+    override val alwaysDispatches = true
 
-    override fun maySpinHere(): Boolean = host.let { it is EventLoop && it.isCurrent }
+    override fun maySpinHere(): Boolean = host.let { it is EventLoop && it.isCurrent && it.pendingCount() == 0 }
 }
-
-@Suppress("SwallowedException") // It is how a main dispatcher says that it has none.
-internal fun MainCoroutineDispatcher.immediateOrNull(): MainCoroutineDispatcher? =
-    try {
-        immediate
-    } catch (unsupported: UnsupportedOperationException) {
-        null
-    }

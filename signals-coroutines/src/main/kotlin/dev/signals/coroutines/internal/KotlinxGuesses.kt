@@ -53,7 +53,10 @@ internal object KotlinxGuesses {
             testDispatcherClass == null || depth > DEEPEST_VIEW -> null
             testDispatcherClass.isInstance(dispatcher) -> dispatcher
             isMainStandIn(dispatcher) -> mainReplacement()?.let { testDispatcherBehind(it, depth + 1) }
-            else -> dispatchersIn(dispatcher).firstNotNullOfOrNull { testDispatcherBehind(it, depth + 1) }
+            else ->
+                heldBy(dispatcher).filterIsInstance<CoroutineDispatcher>().distinct().firstNotNullOfOrNull {
+                    if (it === dispatcher) null else testDispatcherBehind(it, depth + 1)
+                }
         }
 
     /** Whether [dispatcher] has virtual time. Where fields are closed to reflection, a view shows its base by name. */
@@ -84,23 +87,16 @@ internal object KotlinxGuesses {
         dispatcher is MainCoroutineDispatcher && dispatcher.javaClass.name.startsWith(TEST_PACKAGE)
 
     /**
-     * The dispatcher that `Dispatchers.setMain` was given, unless that is a main dispatcher itself. Guess: the stand-in
-     * keeps it in a holder named `delegate`. Fails with [NoSuchFieldException] or the like if it does not.
+     * The dispatcher that `Dispatchers.setMain` was given, unless that is a main dispatcher itself; `Main` if it cannot
+     * be read. Guess: the stand-in keeps it in a holder named `delegate`.
      */
-    private fun readMainReplacement(): CoroutineDispatcher? {
-        val main = Dispatchers.Main
-        val holder = checkNotNull(main.javaClass.getDeclaredField("delegate").read(main))
-        val field = holder.javaClass.declaredFields.single { it.name.startsWith("_value") && !it.isStatic() }
-        return (field.read(holder) as CoroutineDispatcher?).takeUnless { it is MainCoroutineDispatcher }
-    }
-
-    /** What now replaces `Main`, or null. If `Main` is replaced by something that cannot be read, `Main` itself. */
     fun mainReplacement(): CoroutineDispatcher? {
-        if (testDispatcherClass == null || !isMainStandIn(Dispatchers.Main)) return null
-        orNull {
-            return readMainReplacement()
-        }
-        return orNull { Dispatchers.Main.takeIf { it.immediate === it } }
+        val main = Dispatchers.Main
+        if (testDispatcherClass == null || !isMainStandIn(main)) return null
+        val holder = orNull { main.javaClass.getDeclaredField("delegate").read(main) }
+        val field = holder?.let(::fieldsOf)?.singleOrNull { it.name.startsWith("_value") }
+        if (field == null) return orNull { main.takeIf { it.immediate === it } }
+        return (field.read(holder) as? CoroutineDispatcher).takeUnless { it is MainCoroutineDispatcher }
     }
 
     /** Whether [thread] is inside `runTest`, or is stepping a test scheduler. Guess: the names of their frames. */
@@ -119,26 +115,16 @@ internal object KotlinxGuesses {
     /**
      * The context of the coroutine that a dispatcher's [task] resumes. Guess: the task is a continuation, or holds one.
      */
-    fun contextOf(task: Runnable): CoroutineContext {
-        val continuation =
-            task as? Continuation<*>
-                ?: orNull { task.javaClass.declaredFields.firstNotNullOf { it.read(task) as? Continuation<*> } }
-        return continuation?.context ?: EmptyCoroutineContext
-    }
+    fun contextOf(task: Runnable): CoroutineContext =
+        (task as? Continuation<*> ?: heldBy(task).filterIsInstance<Continuation<*>>().firstOrNull())?.context
+            ?: EmptyCoroutineContext
 
-    private fun dispatchersIn(view: CoroutineDispatcher): List<CoroutineDispatcher> =
-        generateSequence<Class<*>>(view.javaClass) { it.superclass }
+    private fun heldBy(owner: Any): Sequence<Any> = fieldsOf(owner).mapNotNull { orNull { it.read(owner) } }
+
+    private fun fieldsOf(owner: Any): Sequence<Field> =
+        generateSequence<Class<*>>(owner.javaClass) { it.superclass }
             .flatMap { orNull { it.declaredFields.asSequence() }.orEmpty() }
-            .filter { !it.isStatic() && mayHoldDispatcher(it.type) }
-            .mapNotNull { orNull { it.read(view) } as? CoroutineDispatcher }
-            .filter { it !== view }
-            .distinct()
-            .toList()
-
-    private fun mayHoldDispatcher(type: Class<*>) =
-        type.isInterface || CoroutineDispatcher::class.java.isAssignableFrom(type)
-
-    private fun Field.isStatic() = Modifier.isStatic(modifiers)
+            .filterNot { it.type.isPrimitive || Modifier.isStatic(it.modifiers) }
 
     private fun Field.read(owner: Any): Any? = apply { isAccessible = true }.get(owner)
 
@@ -153,13 +139,9 @@ internal object KotlinxGuesses {
 
     private class Intercepted(val context: CoroutineContext?) : RuntimeException(null, null, false, false)
 
-    private object InterceptingContext : CoroutineContext {
-        override fun <E : CoroutineContext.Element> get(key: CoroutineContext.Key<E>): E? = null
-
+    private object InterceptingContext : CoroutineContext by EmptyCoroutineContext {
         override fun plus(context: CoroutineContext): CoroutineContext = throw Intercepted(context)
 
         override fun <R> fold(initial: R, operation: (R, CoroutineContext.Element) -> R): R = throw Intercepted(null)
-
-        override fun minusKey(key: CoroutineContext.Key<*>): CoroutineContext = this
     }
 }

@@ -13,7 +13,7 @@ import kotlinx.coroutines.MainCoroutineDispatcher
  */
 internal class MainTraits private constructor(private val immediate: MainCoroutineDispatcher, name: String) :
     DispatcherTraits(), BooleanSupplier {
-    override val clock: LoopClock = DelayClock.real(immediate)
+    override val clock: LoopClock = DelayClock(isVirtual = false, canLoseAlarms = name != "Main") { immediate }
 
     // The loop holds this object as its test for the thread, which keeps both in the weak cache for as long.
     override val host: Loop =
