@@ -3,6 +3,7 @@ package dev.signals.coroutines.internal
 import dev.signals.loop.Loop
 import dev.signals.loop.LoopClock
 import dev.signals.spi.Inbox
+import dev.signals.spi.Named
 import kotlin.coroutines.Continuation
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
@@ -28,7 +29,7 @@ import kotlinx.coroutines.yield
  *
  * @param consumer the context of the coroutine that reads
  */
-internal open class InboxReader(private val consumer: CoroutineContext) : CancellationWatch(), Inbox.Reader, Runnable {
+internal open class InboxReader(private val consumer: CoroutineContext) : CancellationWatch(), Inbox.Reader, Named, Runnable {
     private val interceptor = consumer[ContinuationInterceptor]
     private val traits = DispatcherTraits.of(interceptor)
     private val timeSlice = TimeSlice()
@@ -44,8 +45,11 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
     /** False until the dispatcher has resumed the coroutine, since it may have been started on any thread. */
     private var maySpin = false
     private var wasWokenByOwnPool = false
+    private var ticket = 0
 
-    /** The thread that is inside a collector's code, until that returns or first suspends. See [emitOnThisThread]. */
+    private var name: String? = null
+
+    /** The thread that is inside a collector's code, or has queued the coroutine to run in place later. */
     private var busyThread: Thread? = null
 
     override fun clock(): LoopClock = traits.clock
@@ -53,6 +57,8 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
     override fun host(): Loop? = traits.host
 
     override fun thread(): Thread? = busyThread
+
+    override fun toString(): String = name ?: nameOf(interceptor).also { name = it }
 
     override fun runsBesideCaller(): Boolean = !isOnOwnPool()
 
@@ -148,12 +154,19 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
 
     suspend fun giveWay() {
         // An unconfined coroutine has no other work to give way to, and would only queue behind its emitter.
-        if (interceptor !== Dispatchers.Unconfined && interceptor is CoroutineDispatcher && !traits.isUnconfined)
+        if (interceptor !== Dispatchers.Unconfined && interceptor is CoroutineDispatcher && !traits.isUnconfined) {
+            noteWaitingForThread()
             yield()
+            traits.wakeUps.serve(ticket)
+        }
         timeSlice.restart()
     }
 
-    fun spin(): Boolean = maySpin && traits.maySpinHere() && inbox.spin()
+    private fun noteWaitingForThread() {
+        if (traits !== DispatcherTraits.unknown) ticket = traits.wakeUps.issue()
+    }
+
+    fun spin(): Boolean = maySpin && traits.wakeUps.areAllServed && traits.maySpinHere() && inbox.spin()
 
     /** Suspends until there is reason to poll again. Inlined, so that it reuses the caller's continuation. */
     @Suppress("NOTHING_TO_INLINE")
@@ -180,7 +193,9 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
 
     fun afterSleep() {
         sleeper = null
+        busyThread = null
         maySpin = !wasWokenByOwnPool
+        traits.wakeUps.serve(ticket)
         traits.noteResumed()
         timeSlice.restart()
     }
@@ -190,11 +205,28 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
         val caller = checkNotNull(sleeper)
         wasWokenByOwnPool = isOnOwnPool()
         try {
-            if (sleepsLightly()) caller.resume(Unit) else (caller as CancellableContinuation<Unit>).resumeAsListener()
+            when {
+                resumesInPlace -> InPlace.run(::noteQueuedHere) { caller.resume(Unit) }
+                sleepsLightly() -> {
+                    noteWaitingForThread()
+                    caller.resume(Unit)
+                }
+                else -> wake(caller as CancellableContinuation<Unit>)
+            }
         } catch (refusal: Exception) {
             inbox.closeOrReport() // A dispatcher that throws has lost the coroutine, so no value must wait for it.
             throw refusal
         }
+    }
+
+    fun wake(caller: CancellableContinuation<Unit>) {
+        if (caller.isActive) noteWaitingForThread()
+        caller.resumeAsListener(::noteQueuedHere)
+    }
+
+    /** An emitter that went on to block this thread for the coroutine gets `DeadlockException`, and does not hang. */
+    private fun noteQueuedHere() {
+        busyThread = Thread.currentThread()
     }
 
     final override fun onCancelled() = inbox.closeOrReport()

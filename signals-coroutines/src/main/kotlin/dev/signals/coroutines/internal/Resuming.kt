@@ -18,10 +18,12 @@ import kotlinx.coroutines.suspendCancellableCoroutine
  *
  * A plain `resume` would run the listener inside the emit on `Main.immediate` or a server's event loop. On an
  * unconfined dispatcher it would queue it behind an unconfined emitter, which may be about to block for this very call.
+ *
+ * @param onQueued is called if the listener must wait for the calling thread; see [InPlace]
  */
 @OptIn(ExperimentalCoroutinesApi::class)
 @Suppress("SwallowedException") // It is how an unconfined dispatcher answers.
-internal fun CancellableContinuation<Unit>.resumeAsListener() {
+internal fun CancellableContinuation<Unit>.resumeAsListener(onQueued: Runnable? = null) {
     val dispatcher = context[ContinuationInterceptor] as? CoroutineDispatcher
     if (dispatcher == null || dispatcher.isDispatchNeeded(context)) return resume(Unit)
     if (dispatcher !== Dispatchers.Unconfined) {
@@ -31,7 +33,7 @@ internal fun CancellableContinuation<Unit>.resumeAsListener() {
             // It has just said that this thread will do.
         }
     }
-    dispatcher.resumeUndispatched(Unit)
+    InPlace.run({ onQueued?.run() }) { dispatcher.resumeUndispatched(Unit) }
 }
 
 /**

@@ -87,8 +87,11 @@ internal class SlotWorker<T>(
         while (true) {
             val turn = nextTurn(coroutineContext.job) ?: return
             val watch = LaterCallWatch(inbox)
-            startCall(turn, beforeCall = watch::start).join()
+            val call = startCall(turn, beforeCall = watch::start)
+            call.join()
             watch.stop()
+            // Where no dispatch is needed, the emit that cancelled the call has resumed this coroutine too.
+            if (call.isCancelled && runsInPlace(coroutineContext)) reader.giveWay()
         }
     }
 
