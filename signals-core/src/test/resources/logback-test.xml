@@ -7,6 +7,7 @@
     </encoder>
   </appender>
   <logger name="org.springframework" level="WARN"/>
+  <logger name="io.netty" level="WARN"/>
   <root level="DEBUG">
     <appender-ref ref="console"/>
   </root>

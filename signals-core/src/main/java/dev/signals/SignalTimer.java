@@ -230,6 +230,11 @@ public final class SignalTimer extends SignalObject {
             }
         }
 
+        @Override
+        boolean isTickQueued() {
+            return tick.get() == Tick.QUEUED;
+        }
+
         private static Tick afterRequest(Tick before) {
             return before == Tick.NONE || before == Tick.QUEUED ? Tick.QUEUED : Tick.RUNNING_AND_DUE_AGAIN;
         }
@@ -240,6 +245,7 @@ public final class SignalTimer extends SignalObject {
             }
             tick.set(Tick.RUNNING);
             try {
+                tickLeftQueue();
                 timeout.emit();
             } finally {
                 if (tick.getAndSet(Tick.NONE) == Tick.RUNNING_AND_DUE_AGAIN || interval.isZero()) {
@@ -259,6 +265,7 @@ public final class SignalTimer extends SignalObject {
             if (loop.hasStopped() || !repeats || interval.isZero()) {
                 end();
             }
+            tickLeftQueue();
             if (!loop.isClosed() || !repeats) {
                 CallContext.report(context, loop, why, SignalTimer.this);
             }

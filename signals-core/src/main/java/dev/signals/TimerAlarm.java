@@ -12,9 +12,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The alarm of one start of a {@link SignalTimer}. The system clock outlives every application, and keeps what its alarms
  * refer to. So on that clock the alarm is set only while the timer's loop can run: it is taken back while a {@link
- * LoopThread} is stopped, and the subclass is told when the loop has closed.
+ * LoopThread} is stopped or a tick has been waiting for long, and the subclass is told when the loop has closed.
  */
 abstract class TimerAlarm implements LoopTimers.Timer {
+    private static final long STALL_NANOS = 1_000_000_000;
+
     final Duration interval;
     final boolean repeats;
     final LoopClock clock;
@@ -26,6 +28,12 @@ abstract class TimerAlarm implements LoopTimers.Timer {
     /** When the alarm rings next, by {@link #now}. */
     private volatile long due;
 
+    /** When the last tick that found none waiting fell due. Used only by the alarm's action. */
+    private long queuedAt;
+
+    /** Whether the alarm was taken back because the loop does not get to its tick. */
+    private volatile boolean stalled;
+
     // Guarded by this, and used only with the system clock, which runs no user code under the lock.
     private @Nullable LoopTimers registeredWith;
     private boolean paused;
@@ -36,11 +44,15 @@ abstract class TimerAlarm implements LoopTimers.Timer {
         this.repeats = repeats;
         this.clock = clock;
         this.intervalNanos = Checks.nanos(interval);
-        this.due = now() + intervalNanos;
+        this.queuedAt = now();
+        this.due = queuedAt + intervalNanos;
     }
 
     /** Called on any thread each time the interval has passed. */
     abstract void fallDue();
+
+    /** Whether a tick is in the loop's queue. */
+    abstract boolean isTickQueued();
 
     /** Called on any thread, maybe more than once, if the timer's loop is found closed. */
     abstract void loopClosed(LoopCore loop);
@@ -76,10 +88,37 @@ abstract class TimerAlarm implements LoopTimers.Timer {
     }
 
     private void ring() {
-        long now = now();
-        long late = Math.max(0, now - due);
-        due = now + intervalNanos - late % intervalNanos;
+        long now = skipToNextPeriod();
+        if (!isTickQueued()) {
+            queuedAt = now;
+        } else if (now - queuedAt > STALL_NANOS && clock == LoopClock.system()) {
+            synchronized (this) {
+                stalled = true;
+                setPaused(true);
+            }
+            if (!isTickQueued()) { // The loop may have taken it before it could see the flag.
+                tickLeftQueue();
+            }
+            return;
+        }
         fallDue();
+    }
+
+    private long skipToNextPeriod() {
+        long now = now();
+        due = now + intervalNanos - Math.max(0, now - due) % intervalNanos;
+        return now;
+    }
+
+    /** Call it once {@link #isTickQueued} has become false. */
+    final void tickLeftQueue() {
+        if (stalled) {
+            stalled = false;
+            if (timeUntilDue().isZero()) {
+                skipToNextPeriod();
+            }
+            loopChanged();
+        }
     }
 
     /** Also called after a move, and after each tick. */

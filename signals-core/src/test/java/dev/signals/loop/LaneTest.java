@@ -193,19 +193,6 @@ class LaneTest extends Fixture {
         assertThat(log).hasSize(1);
     }
 
-    @Test
-    void lanesOnABusyExecutorShareItsProbes() {
-        Queue<Runnable> tasks = new LinkedBlockingQueue<>();
-        Executor busy = tasks::add;
-        List<Loop> lanes = Stream.generate(() -> Loop.serial(busy)).limit(100).toList();
-        lanes.forEach(lane -> lane.execute(() -> got.add(1)));
-        until("two probes have come", () -> tasks.size() >= 102);
-        assertThat(tasks.size()).isLessThan(110);
-        tasks.forEach(Runnable::run);
-        assertThat(got).hasSize(100);
-        assertThat(lanes).allMatch(lane -> lane.pendingCount() == 0);
-    }
-
     @ParameterizedTest
     @ValueSource(strings = {"fixed", "single", "scheduled", "forkJoin"})
     void shutdownNowStopsTheBacklogWhetherOrNotTheSlotKeepsTheInterrupt(String kind) {

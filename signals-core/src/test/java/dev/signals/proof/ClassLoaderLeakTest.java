@@ -11,6 +11,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -31,6 +32,11 @@ class ClassLoaderLeakTest {
         inChild("plugin");
     }
 
+    @Test
+    void timersThatNobodyStoppedKeepNoLoaderOnceTheirLoopsAndExecutorsHaveStopped() throws Exception {
+        inChild("untidy");
+    }
+
     private static void inChild(String what) throws Exception {
         List<String> options = List.of("-Xmx64m", "-XX:TieredStopAtLevel=1");
         ChildJvm.run(Duration.ofMinutes(2), options, Main.class, what);
@@ -45,6 +51,10 @@ class ClassLoaderLeakTest {
             if (args[0].equals("library")) {
                 runPlugin(garbage, "dev.signals.", null, pool);
                 garbage.assertCollected();
+            } else if (args[0].equals("untidy")) {
+                runUntidy(garbage, "dev.signals.");
+                runUntidy(garbage, UntidyApplication.class.getName());
+                garbage.assertCollected();
             } else {
                 MutableSignal<Object> signal = new MutableSignal<>();
                 try (EventLoop host = EventLoop.start("host");
@@ -56,6 +66,15 @@ class ClassLoaderLeakTest {
                 }
             }
             pool.shutdown();
+        }
+
+        private static void runUntidy(Garbage garbage, String prefix) throws Exception {
+            try (OwnCopies loader = garbage.watch("the loader of " + prefix, new OwnCopies(prefix))) {
+                Object application = loader.loadClass(UntidyApplication.class.getName())
+                        .getConstructor()
+                        .newInstance();
+                assertThat(((Callable<?>) application).call()).isEqualTo(13);
+            }
         }
 
         @SuppressWarnings("unchecked")

@@ -13,7 +13,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -112,7 +115,7 @@ public enum LoopKind {
             }
             case DISCARDING_LANE -> {
                 ExecutorService pool = Executors.newSingleThreadExecutor(body -> new Thread(body, name));
-                yield lossy(pool, Loop::serial, () -> shutDown(pool));
+                yield lossy(pool, post -> Loop.serial(idlePoolThatPostsTo(post)), () -> shutDown(pool));
             }
             case DROPPING_TOOLKIT -> {
                 UserLoop toolkit = new UserLoop(name);
@@ -139,6 +142,16 @@ public enum LoopKind {
                     () -> lane.pendingCount() == 0
                             && threads.stream().allMatch(thread -> thread.getState() == Thread.State.TERMINATED));
         });
+    }
+
+    /** A lane sees that such a pool is idle, and so replaces a lost turn without waiting seconds for a probe. */
+    private static Executor idlePoolThatPostsTo(Executor post) {
+        return new ThreadPoolExecutor(0, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>()) {
+            @Override
+            public void execute(Runnable task) {
+                post.execute(task);
+            }
+        };
     }
 
     /** A loop over an executor that silently loses its first and its fourth task. It drains before it stops. */

@@ -19,7 +19,7 @@ public final class DiscardProbe {
 
     // Guarded by this.
     private WeakReference<@Nullable Runnable> accepted = new WeakReference<>(null);
-    private long sentAt = System.nanoTime() - SHORTEST_WAIT_NANOS;
+    private long sentAt = System.nanoTime() - Long.MAX_VALUE / 2; // Long before any lane began to wait.
     private long wait = SHORTEST_WAIT_NANOS;
     private boolean sending;
 

@@ -103,6 +103,8 @@ public final class StoppedLoopPoller {
             }
             try {
                 check.poll();
+            } catch (LinkageError undeployed) {
+                cancel(); // The library's class loader has been closed, and polling on would keep it alive.
             } finally {
                 running = false;
             }
