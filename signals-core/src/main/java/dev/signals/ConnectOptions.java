@@ -7,6 +7,9 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a connection behaves. It is immutable: each method returns a changed copy.
@@ -85,6 +88,25 @@ public final class ConnectOptions {
     public <T> ConnectOptions copying(UnaryOperator<T> copy) {
         Checks.notNull(copy, "copy");
         return with(next -> next.copy = (UnaryOperator<Object>) copy);
+    }
+
+    /**
+     * Gives {@code action} each value that the connection accepted and will never deliver, whether flow control, a
+     * disconnect, a close or a stopped loop is the cause. Under any race, an accepted value goes to exactly one of the slot
+     * and the action. Use it to release buffers, or to write dead letters.
+     *
+     * <p>A value is not accepted if the connection is blocked or has ended, or if the emit throws because there is no room
+     * for it. A blocking call that times out before it starts is dropped. A direct call never is.
+     *
+     * <p>The action runs on the thread that drops the value, under no lock and in the emitter's carried context, so calls
+     * may overlap each other and the slot. What it throws goes to the error handler. It gets the copy if there is a {@link
+     * #copying} function, and the {@link Args2} or {@link Args3} of a signal of several arguments. It replaces an earlier one.
+     */
+    @SuppressWarnings("unchecked")
+    @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
+    public <T extends @Nullable Object> @NonNull ConnectOptions onDropped(@NonNull Consumer<T> action) {
+        Checks.notNull(action, "action");
+        return with(next -> next.onDropped = (Consumer<@Nullable Object>) action);
     }
 
     /** Keeps only the latest pending value: {@code bounded(1, DROP_OLDEST)}. */

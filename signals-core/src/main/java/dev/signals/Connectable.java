@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The methods for connecting and disconnecting slots of type {@code S}, which every signal and query has.
  *
- * <p>Any thread may call these methods at any time, slots included, and none waits. Slots run by priority and then in connection order; one
+ * <p>Any thread may call these methods at any time, slots included, and none waits, but see {@link Emitter#whileConnected}. Slots run by priority and then in connection order; one
  * connected during an emit is not called by it. Connecting to or from a closed object gives a connection that is not
  * connected.
  */
@@ -36,7 +36,7 @@ public abstract class Connectable<S> {
     volatile @Nullable LinkSnapshot snapshot;
 
     Connectable(@Nullable SignalObject owner, @Nullable String name) {
-        this.owner = owner == null ? null : owner.node;
+        this.owner = owner == null ? null : SignalObject.nodeOf(owner, "owner");
         this.name = name;
     }
 
@@ -137,6 +137,12 @@ public abstract class Connectable<S> {
     final boolean disconnectMatching(@Nullable ObjectNode receiver, Predicate<Link> filter) {
         LinkSnapshot seen = snapshot;
         return seen != null && Link.cancelAll(seen.linksTo(receiver), filter);
+    }
+
+    /** See {@link Engine#isLazy}. */
+    boolean isLazy() {
+        LinkSnapshot seen = snapshot;
+        return seen != null && seen.list.isLazy();
     }
 
     final @Nullable SignalObject ownerObject() {

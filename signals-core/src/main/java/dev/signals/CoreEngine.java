@@ -2,6 +2,7 @@ package dev.signals;
 
 import dev.signals.engine.connections.ConnectionList;
 import dev.signals.engine.connections.DirectLink;
+import dev.signals.engine.connections.Drain;
 import dev.signals.engine.connections.Emission;
 import dev.signals.engine.connections.ForwardingSlot;
 import dev.signals.engine.connections.Inquiry;
@@ -15,6 +16,7 @@ import dev.signals.engine.connections.ReceiverLink;
 import dev.signals.engine.connections.SlotBinding;
 import dev.signals.engine.connections.WaitSequence;
 import dev.signals.engine.connections.WithdrawingFuture;
+import dev.signals.engine.objects.CallContext;
 import dev.signals.engine.objects.ObjectAffinity;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.objects.PostedTask;
@@ -84,6 +86,23 @@ final class CoreEngine extends Engine {
     }
 
     @Override
+    public Pending<Boolean> drainAndClose(SignalObject object, Duration timeout, @Nullable Turn<?> within) {
+        Drain drain = newDrain(object, timeout, (WaitTarget) within);
+        return new OperationWithResult<>(drain, drain::lostNothing);
+    }
+
+    @Override
+    public boolean drainAndCloseBlocking(SignalObject object, Duration timeout) {
+        Drain drain = newDrain(object, timeout, Wait.runningCall());
+        drain.block();
+        return drain.lostNothing();
+    }
+
+    private static Drain newDrain(SignalObject object, Duration timeout, @Nullable WaitTarget within) {
+        return new Drain(SignalObject.nodeOf(object, "object"), Checks.notNegative(timeout, "timeout"), within);
+    }
+
+    @Override
     public Pending<@Nullable Void> close(EventLoop loop) {
         return WaitSequence.of(((ThreadLoop) Loops.core(Checks.notNull(loop, "loop"))).beginClose());
     }
@@ -101,7 +120,7 @@ final class CoreEngine extends Engine {
             Connectable<?> target,
             UnaryOperator<@Nullable Object> repack) {
         return ForwardingSlot.connect(
-                signal.list(), receiver.node, ConnectOptions.valuesOf(options), target.list(), repack);
+                signal.list(), SignalObject.nodeOf(receiver, "receiver"), ConnectOptions.valuesOf(options), target.list(), repack);
     }
 
     @Override
@@ -112,7 +131,7 @@ final class CoreEngine extends Engine {
             Object slot,
             Slot<? super T> body,
             @Nullable Runnable onEnd) {
-        ObjectNode node = receiver != null ? receiver.node : ObjectNode.NONE;
+        ObjectNode node = receiver != null ? SignalObject.nodeOf(receiver, "receiver") : ObjectNode.NONE;
         SlotBinding binding = new SlotBinding(node, Checks.notNull(slot, "slot"), untyped(body), onEnd);
         return ReceiverLink.connect(listOf(signal), ConnectOptions.valuesOf(options), binding);
     }
@@ -176,19 +195,36 @@ final class CoreEngine extends Engine {
     @Override
     public boolean disconnect(Connectable<?> signal, @Nullable SignalObject receiver, Predicate<Object> slot) {
         return Checks.notNull(signal, "signal")
-                .disconnectMatching(receiver == null ? null : receiver.node, withSlot(slot));
+                .disconnectMatching(receiver == null ? null : SignalObject.nodeOf(receiver, "receiver"), withSlot(slot));
     }
 
     @Override
     public <T extends @Nullable Object> Inbox<T> subscribe(
             Source<T, ?> signal, ConnectOptions options, Object slot, Inbox.Reader reader) {
-        return new LinkInbox<>(listOf(signal), ConnectOptions.valuesOf(options), slot, reader);
+        return newInbox(listOf(signal), options, slot, reader);
     }
 
     @Override
     public <T extends @Nullable Object, R extends @Nullable Object> Inbox<Question<T, R>> subscribe(
             Query<T, R> query, ConnectOptions options, Object slot, Inbox.Reader reader) {
-        return new LinkInbox<>(Checks.notNull(query, "query").list(), ConnectOptions.valuesOf(options), slot, reader);
+        return newInbox(Checks.notNull(query, "query").list(), options, slot, reader);
+    }
+
+    private static <T extends @Nullable Object> Inbox<T> newInbox(
+            ConnectionList list, ConnectOptions options, Object slot, Inbox.Reader reader) {
+        SignalObject receiver = reader.receiver();
+        ObjectNode node = receiver == null ? null : SignalObject.nodeOf(receiver, "receiver");
+        return new LinkInbox<>(list, ConnectOptions.valuesOf(options), slot, reader, node);
+    }
+
+    @Override
+    public @Nullable Supplier<Runnable> captureContext() {
+        return CallContext.capture().entry();
+    }
+
+    @Override
+    public boolean isLazy(Connectable<?> signal) {
+        return signal.isLazy();
     }
 
     @Override
@@ -203,9 +239,9 @@ final class CoreEngine extends Engine {
 
     @Override
     public void post(SignalObject object, Runnable task, Consumer<DeliveryException> onRefused) {
-        ObjectAffinity affinity = object.node.affinity();
+        ObjectAffinity affinity = SignalObject.nodeOf(object, "object").affinity();
         if (affinity == null) {
-            onRefused.accept(object.node.noLoop("a task"));
+            onRefused.accept(SignalObject.nodeOf(object, "object").noLoop("a task"));
         } else {
             QueuedCall.post(affinity, new PostedTask(task, null, onRefused), null, false);
         }
@@ -227,7 +263,7 @@ final class CoreEngine extends Engine {
 
     @Override
     public <A> A companion(SignalObject object, Supplier<A> create, Consumer<A> close) {
-        return object.node.dependents().companion(create, close);
+        return SignalObject.nodeOf(object, "object").dependents().companion(create, close);
     }
 
     @Override

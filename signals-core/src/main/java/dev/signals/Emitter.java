@@ -16,6 +16,9 @@ public interface Emitter<T extends @Nullable Object> {
      * its last, by the sender's closing too. They alternate, never overlap, hold no lock, and run on a thread that is
      * connecting or disconnecting. If {@code start} throws, that connect fails with it.
      *
+     * <p>A connect that finds another thread in one of them waits until the source has started, so that it misses no event.
+     * It stops waiting in a deadlock, or after five seconds.
+     *
      * @throws IllegalStateException if the signal has such a pair already
      */
     default void whileConnected(Runnable start, Runnable stop) {

@@ -35,7 +35,7 @@ final class LinkInfo implements ConnectionInfo {
     static List<ConnectionInfo> of(List<SignalObject> objects, List<? extends Connectable<?>> signals) {
         Set<Link> links = new LinkedHashSet<>();
         for (SignalObject object : objects) {
-            links.addAll(ObjectLinks.from(object.node, null));
+            links.addAll(ObjectLinks.from(SignalObject.nodeOf(object, "object"), null));
         }
         for (Connectable<?> signal : signals) {
             LinkSnapshot snapshot = signal.snapshot;
@@ -44,7 +44,7 @@ final class LinkInfo implements ConnectionInfo {
             }
         }
         for (SignalObject object : objects) {
-            links.addAll(ObjectLinks.to(object.node));
+            links.addAll(ObjectLinks.to(SignalObject.nodeOf(object, "object")));
         }
         PendingCallCounter counter = new PendingCallCounter();
         List<ConnectionInfo> found = new ArrayList<>();

@@ -2,6 +2,7 @@ package dev.signals;
 
 import dev.signals.engine.connections.SignalView;
 import dev.signals.internal.Checks;
+import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <h2>Views</h2>
  *
- * <p>{@link #map}, {@link #filter} and {@link #merge} return a view: a signal that is connected to its sources only
+ * <p>{@link #map}, {@link #filter}, {@link #ofType} and {@link #merge} return a view: a signal that is connected to its sources only
  * while it has connections itself. Any thread may call them, and they do not wait.
  *
  * <p>A view emits as part of its source's emit, on that thread, and runs its function once for each value however many
@@ -53,6 +54,15 @@ public abstract class Signal<T extends @Nullable Object> extends Source<T, @NonN
         Checks.notNull(test, "test");
         return new ViewSignal<>(
                 "filter", Collections.singletonList(this), value -> test.test((T) value) ? value : SignalView.SKIP);
+    }
+
+    /** Returns a view that emits the values that are instances of {@code type}, which null is not. {@code int} means {@code Integer}. */
+    public final <R> @NonNull Signal<R> ofType(@NonNull Class<R> type) {
+        Class<?> boxed = MethodType.methodType(Checks.notNull(type, "type")).wrap().returnType();
+        return new ViewSignal<>(
+                "filter for " + type.getName(),
+                Collections.singletonList(this),
+                value -> boxed.isInstance(value) ? value : SignalView.SKIP);
     }
 
     /** Returns a view that emits the values of all the signals. With none, it is like a signal whose sender has closed. */

@@ -69,17 +69,17 @@ public class SignalObject implements AutoCloseable {
 
     /** The object's name; empty unless set. */
     public final String objectName() {
-        return node.name();
+        return node().name();
     }
 
     /** Names the object, for {@link #findChild}, messages and snapshots. */
     public final void setObjectName(String name) {
-        node.setName(Checks.notNull(name, "name"));
+        node().setName(Checks.notNull(name, "name"));
     }
 
     /** The loop that runs this object's queued calls, or null. */
     public final @Nullable Loop loop() {
-        ObjectAffinity affinity = node.affinity();
+        ObjectAffinity affinity = node().affinity();
         return affinity == null ? null : affinity.loop;
     }
 
@@ -91,12 +91,12 @@ public class SignalObject implements AutoCloseable {
      * @throws IllegalStateException if called elsewhere, if the object has a parent, or if {@code loop} is closed
      */
     public final void moveTo(Loop loop) {
-        TreeMover.move(node, Checks.notNull(loop, "loop"));
+        TreeMover.move(node(), Checks.notNull(loop, "loop"));
     }
 
     /** The parent, or null. */
     public final @Nullable SignalObject parent() {
-        return objectOf(ObjectTree.parentOf(node));
+        return objectOf(ObjectTree.parentOf(node()));
     }
 
     /**
@@ -106,13 +106,13 @@ public class SignalObject implements AutoCloseable {
      * @throws IllegalStateException if either is closed
      */
     public final void setParent(@Nullable SignalObject parent) {
-        ObjectTree.setParent(node, parent == null ? null : parent.node);
+        ObjectTree.setParent(node(), parent == null ? null : nodeOf(parent, "parent"));
     }
 
     /** A copy of the list of children, in the order they were added. */
     public final List<SignalObject> children() {
         List<SignalObject> children = new ArrayList<>();
-        for (ObjectNode child : ObjectTree.below(node, false)) {
+        for (ObjectNode child : ObjectTree.below(node(), false)) {
             children.add((SignalObject) child.object);
         }
         return children;
@@ -133,7 +133,7 @@ public class SignalObject implements AutoCloseable {
     public final <T> List<T> findChildren(Class<T> type) {
         Checks.notNull(type, "type");
         List<T> found = new ArrayList<>();
-        for (ObjectNode descendant : ObjectTree.below(node, true)) {
+        for (ObjectNode descendant : ObjectTree.below(node(), true)) {
             if (type.isInstance(descendant.object)) {
                 found.add(type.cast(descendant.object));
             }
@@ -147,12 +147,12 @@ public class SignalObject implements AutoCloseable {
      * @return whether they were blocked before
      */
     public final boolean blockSignals(boolean block) {
-        return node.blockSignals(block);
+        return node().blockSignals(block);
     }
 
     /** Whether this object's signals are blocked. */
     public final boolean signalsBlocked() {
-        return node.signalsBlocked();
+        return node().signalsBlocked();
     }
 
     /**
@@ -160,17 +160,17 @@ public class SignalObject implements AutoCloseable {
      * off the object's loop, and once the connection has ended, which a single-shot has.
      */
     public final @Nullable SignalObject sender() {
-        return objectOf(ObjectLinks.senderTo(node));
+        return objectOf(ObjectLinks.senderTo(node()));
     }
 
     /** Ends every connection from this object's signals, {@link #destroyed} too, and returns whether there was one. */
     public final boolean disconnectAll() {
-        return Link.cancelAll(ObjectLinks.from(node, null), link -> true);
+        return Link.cancelAll(ObjectLinks.from(node(), null), link -> true);
     }
 
     /** Ends every connection from this object's signals to {@code receiver}, and returns whether there was one. */
     public final boolean disconnectFrom(SignalObject receiver) {
-        return Link.cancelAll(ObjectLinks.from(node, nodeOf(receiver, "receiver")), link -> true);
+        return Link.cancelAll(ObjectLinks.from(node(), nodeOf(receiver, "receiver")), link -> true);
     }
 
     /**
@@ -180,11 +180,11 @@ public class SignalObject implements AutoCloseable {
      * @throws DeliveryException if the object has no loop, or the loop is full
      */
     public final void invokeLater(Runnable action) {
-        QueuedCall.post(
-                node.affinityFor("a call"),
-                new PostedTask(Checks.notNull(action, "action"), node, null),
-                CallContext.wrap(null),
-                true);
+        ObjectAffinity affinity = node().affinityFor("a call");
+        PostedTask task = new PostedTask(Checks.notNull(action, "action"), node, null);
+        if (node.drainState() == null) {
+            QueuedCall.post(affinity, task, CallContext.wrap(null), true);
+        }
     }
 
     /**
@@ -195,23 +195,23 @@ public class SignalObject implements AutoCloseable {
      */
     @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public final <R extends @Nullable Object> R invokeAndWait(@NonNull Supplier<? extends R> function) {
-        return new Invocation<R>(node, null, function).await();
+        return new Invocation<R>(node(), null, function).await();
     }
 
     /** Like {@link #invokeAndWait(Supplier)}, but throws {@link DeliveryException} after {@code timeout}. */
     @NullUnmarked // With a null-marked type argument, Kotlin compiles some callers to code that throws VerifyError.
     public final <R extends @Nullable Object> R invokeAndWait(
             @NonNull Duration timeout, @NonNull Supplier<? extends R> function) {
-        return new Invocation<R>(node, Checks.notNegative(timeout, "timeout"), function).await();
+        return new Invocation<R>(node(), Checks.notNegative(timeout, "timeout"), function).await();
     }
 
     /** Emitted once, with this object, on the thread that closes it, while its children are still open. */
     public final Signal<SignalObject> destroyed() {
-        synchronized (node) {
+        synchronized (node()) {
             if (destroyed == null) {
                 MutableSignal<SignalObject> signal = new MutableSignal<>(this, "destroyed");
                 // With no owner given, the emit goes ahead even if this object's signals are blocked.
-                node.dependents()
+                node().dependents()
                         .announceCloseWith(() -> Emission.emit(signal.list().settledSnapshot(), null, this));
                 destroyed = signal;
             }
@@ -221,7 +221,7 @@ public class SignalObject implements AutoCloseable {
 
     /** Whether {@link #close} has begun. */
     public final boolean isClosed() {
-        return node.isClosed();
+        return node().isClosed();
     }
 
     /**
@@ -234,24 +234,34 @@ public class SignalObject implements AutoCloseable {
      */
     @Override
     public void close() {
-        TreeCloser.close(node);
+        TreeCloser.close(node());
     }
 
     /**
      * Closes this object on its loop, after the calls queued so far. With no loop, or a closed one, it closes now.
      */
     public final void closeLater() {
-        TreeCloser.closeLater(node);
+        TreeCloser.closeLater(node());
     }
 
     /** The class, and the name if there is one. */
     @Override
     public String toString() {
-        return node.toString();
+        return node == null ? "a proxy of class " + getClass().getName() : node.toString();
     }
 
     static ObjectNode nodeOf(SignalObject object, String parameter) {
-        return Checks.notNull(object, parameter).node;
+        return Checks.notNull(object, parameter).node();
+    }
+
+    /** A proxy or a mock has run no constructor, and cannot pass this class's final methods on to its target. */
+    private ObjectNode node() {
+        if (node == null) {
+            throw new IllegalStateException(getClass().getName() + " is a proxy or a mock of a SignalObject, and no"
+                    + " constructor has run for it. Keep a plain SignalObject in a field of the proxied class, and use that."
+                    + " In a test, use a real object on a ManualLoop");
+        }
+        return node;
     }
 
     static @Nullable SignalObject objectOf(@Nullable ObjectNode node) {

@@ -25,6 +25,11 @@ final class ViewSignal<T extends @Nullable Object> extends Signal<T> {
     }
 
     @Override
+    boolean isLazy() {
+        return sources.stream().anyMatch(Connectable::isLazy);
+    }
+
+    @Override
     public String toString() {
         return "a " + operator + " of " + (sources.size() == 1 ? sources.get(0) : sources.size() + " signals");
     }

@@ -107,6 +107,17 @@ public abstract class Engine {
     /** Starts {@link Connection#disconnectAndWait}, which does not wait for {@code within}. */
     public abstract Pending<@Nullable Void> disconnectAndWait(Connection connection, @Nullable Turn<?> within);
 
+    /**
+     * Prepares {@code Signals.drainAndClose}, which starts at the first {@link Pending#advance}. If it is cancelled, the object
+     * still closes once its calls have run.
+     *
+     * @param within the call that the caller is part of, which it must not wait for
+     */
+    public abstract Pending<Boolean> drainAndClose(SignalObject object, Duration timeout, @Nullable Turn<?> within);
+
+    /** Does {@code Signals.drainAndClose}. */
+    public abstract boolean drainAndCloseBlocking(SignalObject object, Duration timeout);
+
     /** Starts {@link EventLoop#close}. */
     public abstract Pending<@Nullable Void> close(EventLoop loop);
 
@@ -174,6 +185,12 @@ public abstract class Engine {
 
     /** The {@link Turn} that the calling thread is working for. An adapter sets it, so that a blocking wait can name it. */
     public abstract ThreadLocal<@Nullable Object> currentTurn();
+
+    /** Captures the calling thread's context, in the form of {@link Turn#context}; null if none is carried. */
+    public abstract @Nullable Supplier<Runnable> captureContext();
+
+    /** Whether a disconnect may run a user's {@code stop}: the signal has a {@code whileConnected} pair, or is a view of one that has. */
+    public abstract boolean isLazy(Connectable<?> signal);
 
     /** Posts a task past the loop's limit. If it will never run, now or after a discard, {@code onRefused} does. */
     public abstract void post(Loop loop, Runnable task, Consumer<DeliveryException> onRefused);

@@ -1,8 +1,10 @@
 package dev.signals.spi;
 
 import dev.signals.Connection;
+import dev.signals.SignalObject;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,22 @@ public interface Inbox<T extends @Nullable Object> extends AutoCloseable {
 
         /** The loop that the consumer cannot run without, if known. Called from any thread, even under a lock. */
         default @Nullable Loop host() {
+            return null;
+        }
+
+        /**
+         * The object that the consumer works for, if any. Draining it {@linkplain Inbox#end ends} the inbox, and waits until
+         * that has been closed and its turns have finished. It is read once.
+         */
+        default @Nullable SignalObject receiver() {
+            return null;
+        }
+
+        /**
+         * An action that runs after that of {@code ConnectOptions.onDropped}. It is not given what a throttle or a debounce
+         * drops, nor a blocking call whose emitter gets an exception. It is read once.
+         */
+        default @Nullable Consumer<@Nullable Object> onDropped() {
             return null;
         }
 

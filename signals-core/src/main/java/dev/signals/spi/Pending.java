@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 public interface Pending<R extends @Nullable Object> {
     /**
      * Runs slots on the calling thread until the end (true) or a wait (false). If allowed to, it first spins for
-     * microseconds, while that has been paying off. A slot's {@code Error} is thrown from here.
+     * microseconds, while that has been paying off. A slot's {@code Error} is thrown from here. After a
+     * wait, the slots run in the context that was carried from the first call.
      */
     boolean advance(boolean maySpin);
 

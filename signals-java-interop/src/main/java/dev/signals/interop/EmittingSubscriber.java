@@ -14,6 +14,7 @@ import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,20 +134,22 @@ final class EmittingSubscriber<T> implements Flow.Subscriber<T> {
                 fail(failure);
             }
         });
-        CompletableFuture<?> unused = settled.thenRun(() -> afterEmit(waited));
+        // A publisher may answer the request on the spot, on a thread that is working for somebody else.
+        Supplier<Runnable> context = waited ? EngineAccess.engine().captureContext() : null;
+        CompletableFuture<?> unused = settled.thenRun(() -> afterEmit(waited, context));
     }
 
-    private void afterEmit(boolean waited) {
+    private void afterEmit(boolean waited, @Nullable Supplier<Runnable> context) {
         Loop here = waited ? Loop.current() : null;
         if (here == null) {
-            requestNext();
+            CarriedContext.run(context, this::requestNext);
         } else {
             // The next item may be emitted right here, where its direct calls would overtake this one's queued calls.
             // So it waits for a turn, which unlike a plain task ends if the loop stops.
             CompletableFuture<?> unused = EngineAccess.engine()
                     .invoke(new SignalObject(here), null, () -> true)
                     .toFuture()
-                    .whenComplete((ran, stopped) -> requestNext());
+                    .whenComplete((ran, stopped) -> CarriedContext.run(context, this::requestNext));
         }
     }
 

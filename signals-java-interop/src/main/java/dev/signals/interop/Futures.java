@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Joins futures to the engine's connections. */
@@ -48,9 +49,11 @@ final class Futures {
                             outcome.handTo(onResult, onFailure);
                         },
                         null);
+        // The thread that completes the stage may be working for somebody else.
+        Supplier<Runnable> context = EngineAccess.engine().captureContext();
         CompletionStage<?> unused = stage.whenComplete((value, failure) -> {
             try {
-                completed.emit(new Outcome<>(value, failure));
+                CarriedContext.run(context, () -> completed.emit(new Outcome<>(value, failure)));
             } catch (RuntimeException full) {
                 connection.disconnect();
                 EngineAccess.engine().report(receiver.loop(), full, connection); // The stage would swallow it.

@@ -148,7 +148,7 @@ final class SignalSubscription<T extends @Nullable Object> implements Flow.Subsc
         try {
             T value = turn.value();
             if (value != null) {
-                target.onNext(value);
+                CarriedContext.run(turn.context(), () -> target.onNext(value));
             } else {
                 end(new NullPointerException("A Flow.Publisher cannot carry the null that came from " + signal
                         + ". Emit an Optional, or connect a slot"));

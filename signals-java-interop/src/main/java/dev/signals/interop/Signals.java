@@ -22,8 +22,10 @@ import dev.signals.Signal3;
 import dev.signals.SignalObject;
 import dev.signals.Slot3;
 import dev.signals.Source;
+import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -46,7 +48,7 @@ import org.jspecify.annotations.Nullable;
  * CompletableFuture<String> nextSave = Signals.next(saved);
  * }</pre>
  *
- * <p>Any thread may call these methods, and none blocks it. Those that take a {@link Source} or an {@link Emitter} serve
+ * <p>Any thread may call these methods, and only {@link #drainAndClose} blocks it. Those that take a {@link Source} or an {@link Emitter} serve
  * every arity, with the arguments packed as {@link Args0}, {@link Args2} or {@link Args3}. A future completes on the
  * thread that brings its outcome; {@link #deliver} takes that to a loop.
  */
@@ -336,9 +338,30 @@ public final class Signals {
     }
 
     /**
+     * Stops new calls to an object and its descendants, waits until they have run the calls that they have accepted, and closes
+     * them on their loop. What a debounce or a throttle holds is delivered at once, and so is the value of an emit that waits
+     * for room. Suspending slots in the objects' scopes are waited for too.
+     *
+     * <p>A value that is emitted meanwhile is counted by its connection, and given to {@link ConnectOptions#onDropped}. That
+     * includes a call which one of the objects queues for another, so drain the stages of a pipeline one by one. Direct calls
+     * on the objects' own loop still run. {@code invokeLater} does nothing. An object with no loop closes at once.
+     *
+     * <p>If time runs out, the objects close on the calling thread, and a slot that is running runs on. The calls that are
+     * left are counted and dropped, and the error handler gets one {@link DeliveryException} with their number.
+     *
+     * @return false if time ran out, or the loop stopped and lost a call; true for an object that was closed already
+     * @throws DeadlockException on the object's own loop, where nothing is changed, or if one of its slots waits for the caller
+     * @throws DeliveryException if the caller is interrupted. A drain that has begun goes on, and still closes the object
+     */
+    public static boolean drainAndClose(SignalObject object, Duration timeout) {
+        return EngineAccess.engine().drainAndCloseBlocking(object, timeout);
+    }
+
+    /**
      * Queues a stage's result or failure to {@code receiver}, on the loop that it has by then. Neither function runs if
      * the receiver closes or the connection is cut first; that does not cancel the stage. A failure comes without its
-     * {@code CompletionException} wrapper. What either function throws goes to the loop's error handler.
+     * {@code CompletionException} wrapper. They run in the context that was carried from this call. What either
+     * throws goes to the loop's error handler.
      *
      * @throws DeliveryException if the receiver has no loop
      */

@@ -1,5 +1,6 @@
 package dev.signals.engine.connections;
 
+import dev.signals.engine.flowcontrol.DroppableValue;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.waiting.Wait;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ abstract class BlockingCall extends Wait {
         try {
             post();
         } catch (DeliveryException full) {
+            DroppableValue.claim(value); // It was never accepted.
             failIfNotStarted(full);
         }
         runAfterPosting();
@@ -62,10 +64,12 @@ abstract class BlockingCall extends Wait {
 
     @Override
     protected final void ended() {
+        Object unclaimed = value;
         value = null;
         if (registered) {
             link.removeWait(this);
         }
+        DroppableValue.drop(unclaimed, failure() != null);
         runAfterPosting();
     }
 

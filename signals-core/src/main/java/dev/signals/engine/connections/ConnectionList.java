@@ -251,6 +251,11 @@ public abstract class ConnectionList implements Dependent, Named {
         return true;
     }
 
+    /** Whether the signal has a {@code whileConnected} pair. */
+    public final boolean isLazy() {
+        return watcher instanceof LazySource;
+    }
+
     /** Returns what the watcher threw, since the caller must finish the disconnect first. */
     final @Nullable Throwable tellWatcherOfDisconnect() {
         ConnectionWatcher present = watcher;
@@ -270,6 +275,10 @@ public abstract class ConnectionList implements Dependent, Named {
 
     @Override
     public final void objectClosed() {
+        ConnectionWatcher present = watcher;
+        if (present != null && present.postponesClose()) {
+            return;
+        }
         LinkSnapshot snapshot = settledSnapshot();
         if (snapshot != null) {
             snapshot.detachAll();

@@ -12,4 +12,9 @@ public interface ConnectionWatcher {
     default int extraCount() {
         return 0;
     }
+
+    /** Whether the watcher will call {@code objectClosed} itself, once it has emitted a change made before the close. */
+    default boolean postponesClose() {
+        return false;
+    }
 }

@@ -99,7 +99,7 @@ public final class DirectLink extends Link implements Connection {
             }
         }
         Throwable failure = from.tellWatcherOfDisconnect();
-        Failures.rethrow(listener == null ? failure : Failures.attempt(failure, listener.onEnd));
+        Failures.rethrow(listener == null ? failure : runEndAction(failure, listener.onEnd));
         return true;
     }
 

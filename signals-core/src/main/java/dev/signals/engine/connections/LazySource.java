@@ -1,17 +1,31 @@
 package dev.signals.engine.connections;
 
 import dev.signals.internal.Failures;
-import java.util.concurrent.atomic.AtomicInteger;
+import dev.signals.internal.StateContext;
+import dev.signals.loop.waiting.Wait;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Runs the callbacks of {@code whileConnected}. One thread at a time runs them, until they agree with the list. */
+/**
+ * Runs the callbacks of {@code whileConnected}. One thread at a time runs them, until they agree with the list.
+ *
+ * <p>A connect that finds another thread in a callback waits for it, or an event that follows the connect could be missed.
+ * That callback is user code, and may itself be waiting for the connecting thread. So the wait is given up in a deadlock, and
+ * after {@link #PATIENCE} for the deadlocks that cannot be seen. The source is then started after the connect has returned.
+ */
 public final class LazySource implements ConnectionWatcher {
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
     private final Runnable start;
     private final Runnable stop;
 
-    /** The changes yet to be handled. Whoever raises it from zero runs the callbacks until it is zero again. */
-    private final AtomicInteger requests = new AtomicInteger();
+    /** The thread that is running the callbacks, if any. Written under the list's lock. */
+    private volatile @Nullable Thread runner;
 
-    /** Needs no lock, since {@link #requests} hands it from thread to thread. */
+    // Guarded by the list.
+    private final List<Wait> waiting = new ArrayList<>(0);
     private boolean started;
 
     private LazySource(Runnable start, Runnable stop) {
@@ -29,31 +43,77 @@ public final class LazySource implements ConnectionWatcher {
 
     @Override
     public void connectionsChanged(ConnectionList list, boolean connected) {
-        if (requests.getAndIncrement() > 0) {
-            return;
-        }
-        Throwable failure = null;
-        for (int taken = 1; taken > 0; taken = requests.addAndGet(-taken)) {
-            boolean was = started;
-            if (list.isEmpty() == was) {
-                failure = Failures.attempt(failure, this::flip);
+        while (true) {
+            Wait wait;
+            synchronized (list) {
+                if (runner == null && started == list.isEmpty()) {
+                    runner = Thread.currentThread();
+                    break;
+                } else if (runner == null || runner == Thread.currentThread() || !connected) {
+                    return;
+                }
+                wait = new CallbackWait(list);
+                waiting.add(wait);
             }
-            if (started != was) {
-                synchronized (list) {
-                    list.pin(started);
+            wait.await();
+            if (wait.failure() != null) {
+                return;
+            }
+        }
+        runCallbacks(list);
+    }
+
+    /** After a start that failed, each connect that has waited tries again, and so gets a failure of its own. */
+    private void runCallbacks(ConnectionList list) {
+        Throwable failure = null;
+        List<Wait> released = null;
+        while (released == null) {
+            boolean starting = !started; // Only the runner writes it.
+            Throwable thrown = null;
+            try {
+                StateContext.runUntracked(starting ? start : stop);
+            } catch (Throwable next) {
+                thrown = next;
+            }
+            synchronized (list) {
+                boolean failedToStart = starting && thrown != null;
+                if (!failedToStart) {
+                    started = starting;
+                    list.pin(starting);
+                }
+                if (failedToStart || started != list.isEmpty()) {
+                    runner = null;
+                    released = new ArrayList<>(waiting);
+                    waiting.clear();
                 }
             }
+            failure = thrown == null ? failure : Failures.add(failure, thrown);
         }
+        released.forEach(Wait::skip);
         Failures.rethrow(failure);
     }
 
-    private void flip() {
-        if (started) {
-            started = false;
-            stop.run();
-        } else {
-            start.run();
-            started = true;
+    private final class CallbackWait extends Wait {
+        private final ConnectionList list;
+
+        CallbackWait(ConnectionList list) {
+            super(PATIENCE, false);
+            this.list = list;
+        }
+
+        @Override
+        protected @Nullable Object target() {
+            return runner;
+        }
+
+        @Override
+        protected boolean isOptional() {
+            return true;
+        }
+
+        @Override
+        public String toString() {
+            return "the start of " + list;
         }
     }
 }

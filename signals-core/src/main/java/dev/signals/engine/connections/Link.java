@@ -5,6 +5,7 @@ import dev.signals.Slot;
 import dev.signals.engine.identity.SlotIdentity;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Failures;
+import dev.signals.internal.StateContext;
 import dev.signals.loop.internal.LoopCore;
 import java.util.List;
 import java.util.function.Predicate;
@@ -30,6 +31,21 @@ public abstract class Link {
      * @return null, or what the emit must wait for: a {@link Wait}, or the {@link PausedEmission} of another signal
      */
     abstract @Nullable Object deliver(@Nullable Object value, boolean away);
+
+    /**
+     * Like {@link #deliver}, for a state that makes the earlier ones from the same {@code origin} worthless. The emits of one
+     * origin must not overlap.
+     */
+    @Nullable
+    Object deliverState(@Nullable Object value, Object origin) {
+        return deliver(value, false);
+    }
+
+    /** The slot, if all that an emit has to do at present is to forward the value on the calling thread. */
+    @Nullable
+    ForwardingSlot forwarding() {
+        return null;
+    }
 
     /** Called under the list's lock, just before emits can see the link. */
     abstract void entering();
@@ -73,6 +89,11 @@ public abstract class Link {
     Object identity() {
         Object slot = original();
         return slot == null ? null : SlotIdentity.of(slot);
+    }
+
+    /** Runs an end action, which adds no input to the effect that ends the link. Returns the failures so far. */
+    static @Nullable Throwable runEndAction(@Nullable Throwable earlier, Runnable action) {
+        return Failures.attempt(earlier, () -> StateContext.runUntracked(action));
     }
 
     /** Matches the links whose slot is the same as {@code slot}. */

@@ -42,8 +42,8 @@ final class LinkHandle extends WeakReference<TrackedLink> implements Connection 
         ENDED.lazySet(this, 1);
     }
 
-    void countDrop() {
-        DROPPED.incrementAndGet(this);
+    void countDrops(int count) {
+        DROPPED.addAndGet(this, count);
     }
 
     @Override

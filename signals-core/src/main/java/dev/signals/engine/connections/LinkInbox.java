@@ -2,8 +2,11 @@ package dev.signals.engine.connections;
 
 import dev.signals.Connection;
 import dev.signals.ConnectionType;
+import dev.signals.engine.flowcontrol.DroppableValue;
 import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.Dependent;
+import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Failures;
 import dev.signals.internal.Spinner;
 import dev.signals.loop.DeliveryException;
@@ -16,15 +19,18 @@ import dev.signals.loop.waiting.WaitTarget;
 import dev.signals.spi.Inbox;
 import dev.signals.spi.Named;
 import dev.signals.spi.Turn;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The consumer's side of a {@link PulledLink}. It is also what an emitter waits for, as it would for a loop. */
-public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, WaitTarget {
+public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, WaitTarget, Dependent {
     final Inbox.Reader reader;
     final PulledLink link;
 
@@ -34,15 +40,23 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
     /** The further calls that have been taken and not finished. Guarded by this. */
     private @Nullable Set<PulledCall<?>> alsoRunning;
 
+    /** What the drains of the receiver have asked to run at the finish. Written under this object's lock. */
+    private volatile @Nullable List<Runnable> atFinish;
+
     private @Nullable Spinner spinner;
     private @Nullable Spinner replySpinner;
 
     /** The consumer's position in the queue when it last spun. */
     private long spunAt;
 
-    public LinkInbox(ConnectionList list, LinkOptions options, Object slot, Inbox.Reader reader) {
+    /** Connects an inbox, which a drain of {@code receiver} waits for if that is given. */
+    public LinkInbox(
+            ConnectionList list, LinkOptions options, Object slot, Inbox.Reader reader, @Nullable ObjectNode receiver) {
         this.reader = reader;
         this.link = new PulledLink(list, options, slot, this);
+        if (receiver != null) {
+            receiver.dependents().incoming.add(new WeakReference<>(this));
+        }
         link.join(slot, options.key, null, null);
     }
 
@@ -54,15 +68,18 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
     @Override
     public @Nullable Object poll() {
         for (Object entry = link.take(); entry != null; entry = link.take()) {
-            if (!(entry instanceof BlockingCall call)) {
-                return link.isCancelled() ? EMPTY : valueOf(Gate.unmask(entry));
+            if (entry instanceof BlockingCall call) {
+                Object queued = call.value; // Read it before the start, after which a timeout may drop it.
+                if (!link.isCancelled() && call.start() && DroppableValue.claim(queued)) {
+                    call.finish(null);
+                    return valueOf(DroppableValue.unwrap(queued));
+                }
+                call.skip();
+            } else if (link.isCancelled()) {
+                break;
+            } else if (DroppableValue.claim(entry)) {
+                return valueOf(DroppableValue.unwrap(Gate.unmask(entry)));
             }
-            Object queued = call.value; // Read it before the start, after which a timeout may drop it.
-            if (!link.isCancelled() && call.start()) {
-                call.finish(null);
-                return valueOf(queued);
-            }
-            call.skip();
         }
         return EMPTY;
     }
@@ -110,7 +127,46 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
         }
         if (link.isCancelled()) {
             link.notifyWaits();
+            announceIfFinished();
         }
+    }
+
+    /** Whether the inbox has been closed, and none of its calls is running. */
+    boolean isFinished() {
+        return link.isCancelled() && runningCallOtherThan(null) == null;
+    }
+
+    /** Runs {@code action} once, when the inbox has finished. As in {@link RunningCallsWait}, the caller must also poll. */
+    void whenFinished(Runnable action) {
+        synchronized (this) {
+            List<Runnable> actions = atFinish != null ? atFinish : new ArrayList<>(1);
+            actions.add(action);
+            atFinish = actions;
+        }
+        announceIfFinished();
+    }
+
+    void announceIfFinished() {
+        if (atFinish == null || !isFinished()) {
+            return;
+        }
+        List<Runnable> actions;
+        synchronized (this) {
+            actions = atFinish;
+            atFinish = null;
+        }
+        if (actions != null) {
+            actions.forEach(Runnable::run);
+        }
+    }
+
+    /** The consumer ends with its receiver by other means. */
+    @Override
+    public void objectClosed() {}
+
+    @Override
+    public boolean awaitsClose() {
+        return !link.isCancelled();
     }
 
     @Override

@@ -31,6 +31,7 @@ public final class LinkOptions {
     public int priority;
     public @Nullable Object key;
     public @Nullable UnaryOperator<Object> copy;
+    public @Nullable Consumer<@Nullable Object> onDropped;
     public Flow flow = Flow.NONE;
     public int capacity;
     public Overflow overflow = Overflow.FAIL;
@@ -53,6 +54,7 @@ public final class LinkOptions {
         next.priority = priority;
         next.key = key;
         next.copy = copy;
+        next.onDropped = onDropped;
         next.flow = flow;
         next.capacity = capacity;
         next.overflow = overflow;
@@ -61,6 +63,17 @@ public final class LinkOptions {
         next.gateFactory = gateFactory;
         change.accept(next);
         return next;
+    }
+
+    /** These options without what may capture the receiver, which a link keeps where it keeps its slot. */
+    LinkOptions withoutUsersObjects() {
+        if (key == null && onDropped == null) {
+            return this;
+        }
+        return with(next -> {
+            next.key = null;
+            next.onDropped = onDropped == null ? null : value -> {};
+        });
     }
 
     boolean alwaysQueues() {
@@ -117,6 +130,7 @@ public final class LinkOptions {
                 + (weak ? " weak" : "")
                 + (copy != null ? " copying" : "")
                 + describeFlow()
+                + (onDropped != null ? " onDropped" : "")
                 + (timeout != null ? " timeout(" + Checks.millis(timeout) + " ms)" : "");
     }
 

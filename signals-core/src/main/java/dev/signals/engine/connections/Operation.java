@@ -1,5 +1,6 @@
 package dev.signals.engine.connections;
 
+import dev.signals.engine.objects.CallContext;
 import dev.signals.internal.Headroom;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.waiting.Wait;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class Operation implements Pending<@Nullable Void> {
     /** Whether it has resumed on another thread than the one that started it. */
     boolean away;
+
+    /** The context of the thread that started it, once it has had to wait without blocking. */
+    private CallContext.@Nullable Captured context;
 
     Operation() {}
 
@@ -49,8 +53,21 @@ public abstract class Operation implements Pending<@Nullable Void> {
 
     @Override
     public final boolean advance(boolean maySpin) {
+        Supplier<Runnable> entry = context == null ? null : context.entry();
+        Runnable restore = entry == null ? null : entry.get();
+        try {
+            return advanceHere(maySpin);
+        } finally {
+            if (restore != null) {
+                restore.run();
+            }
+        }
+    }
+
+    private boolean advanceHere(boolean maySpin) {
         for (Wait wait = resume(); wait != null; wait = resume()) {
             if (!wait.launch(maySpin)) {
+                context = context != null ? context : CallContext.capture();
                 return false;
             }
         }

@@ -32,7 +32,7 @@ public final class PendingCallCounter {
 
     /** A token's value is counted in its gate, and a withdrawn blocking call will never run. */
     private void count(Object call, LinkHandle handle) {
-        if (!(call instanceof ReceiverLink.TokenTarget || call instanceof PulledLink.Token)
+        if (!(call instanceof TokenTarget || call instanceof PulledLink.Token)
                 && !(call instanceof Wait wait && wait.isDone())) {
             queued.merge(handle, 1, Integer::sum);
         }

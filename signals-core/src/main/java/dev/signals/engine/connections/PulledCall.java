@@ -1,5 +1,6 @@
 package dev.signals.engine.connections;
 
+import dev.signals.engine.flowcontrol.DroppableValue;
 import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.objects.CallContext;
 import dev.signals.engine.objects.CallTimer;
@@ -45,7 +46,7 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
         if (entry instanceof PulledLink.Call call) {
             call.turn = this;
             queued = call.value; // Read it before the start, after which a timeout may drop it.
-            starts = starts && call.start();
+            starts = starts && call.start() && DroppableValue.claim(queued);
             if (starts) {
                 emitter = call;
             } else {
@@ -53,7 +54,9 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
             }
         } else {
             queued = Gate.unmask(entry);
+            starts = starts && DroppableValue.claim(queued);
         }
+        queued = DroppableValue.unwrap(queued);
         if (starts) {
             timer = CallTimer.start(queued, inbox.link, inbox);
         } else {

@@ -13,6 +13,7 @@ import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.waiting.WaitTarget;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +39,11 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
     private final LinkInbox<?> inbox;
     private final Object original;
     private final @Nullable Object key;
+    private final @Nullable Consumer<@Nullable Object> onDropped;
     private volatile @Nullable Sleeper sleeper;
 
     PulledLink(ConnectionList list, LinkOptions options, Object original, LinkInbox<?> inbox) {
-        super(list, settle(list, options));
+        super(list, settle(list, options), inbox.reader.onDropped());
         boolean bounded = options.flow == LinkOptions.Flow.BOUNDED;
         this.waitsForRoom = bounded && options.overflow == Overflow.WAIT;
         this.valuesAreInGate = bounded && !waitsForRoom;
@@ -49,6 +51,7 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
         this.inbox = inbox;
         this.original = original;
         this.key = options.key;
+        this.onDropped = options.onDropped;
     }
 
     /** Checks the options, and replaces {@code AUTO}. */
@@ -69,11 +72,17 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
         if (state != CONNECTED || isAnswered(value)) {
             return null;
         }
-        return options.singleShot ? deliverOnce(() -> enqueue(value)) : enqueue(value);
+        return options.singleShot ? deliverOnce(() -> enqueue(value, null)) : enqueue(value, null);
     }
 
     @Override
-    void post(@Nullable Object value) {
+    @Nullable
+    Consumer<@Nullable Object> onDropped() {
+        return onDropped;
+    }
+
+    @Override
+    void post(@Nullable Object value, @Nullable StateOrder order) {
         add(Gate.mask(value));
         wake();
     }
@@ -98,8 +107,8 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
     }
 
     @Override
-    public @Nullable Posting offerValue(@Nullable Object value) {
-        TaskQueue.Offer outcome = queue.offer(Gate.mask(value), true);
+    public @Nullable Posting offerValue(@Nullable Object value, boolean limited) {
+        TaskQueue.Offer outcome = queue.offer(Gate.mask(value), limited);
         return outcome == TaskQueue.Offer.FULL ? new Full() : outcome == TaskQueue.Offer.ACCEPTED ? this : null;
     }
 
@@ -203,9 +212,7 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
     }
 
     private void closeQueue() {
-        if (gate != null) {
-            gate.flush(); // The consumer should not have to wait for a held value before it sees the end.
-        }
+        flush(); // The consumer should not have to wait for a held value before it sees the end.
         queue.close();
         wake();
     }
@@ -224,6 +231,7 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
             inbox.reader.cancelled();
         } finally {
             wakeWithoutCheckingStack(); // A link is cancelled only once, so this must not fail.
+            inbox.announceIfFinished();
         }
     }
 

@@ -3,9 +3,10 @@ package dev.signals.engine.connections;
 import dev.signals.Slot;
 import dev.signals.engine.identity.SlotIdentity;
 import dev.signals.engine.objects.ObjectNode;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** All that a {@link ReceiverLink} keeps alive. A weak link leaves it to the receiver to hold this. */
+/** All that a {@link BoundLink} keeps alive. A weak link leaves it to the receiver to hold this. */
 public final class SlotBinding {
     final ObjectNode receiver;
     final Object original;
@@ -15,8 +16,11 @@ public final class SlotBinding {
     @Nullable
     Object key;
 
+    @Nullable
+    Consumer<@Nullable Object> onDropped;
+
     /** For a weak link, the entry through which the receiver holds this. */
-    ReceiverLink.@Nullable WeakEntry weakEntry;
+    BoundLink.@Nullable WeakEntry weakEntry;
 
     private volatile @Nullable Object identity;
 

@@ -2,12 +2,15 @@ package dev.signals.engine.connections;
 
 import dev.signals.Connection;
 import dev.signals.ConnectionType;
+import dev.signals.engine.flowcontrol.DropLedger;
+import dev.signals.engine.flowcontrol.DroppableValue;
 import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.flowcontrol.Outlet;
 import dev.signals.engine.identity.SlotIdentity;
 import dev.signals.engine.objects.CallContext;
 import dev.signals.engine.objects.CallNames;
 import dev.signals.engine.objects.CallTimer;
+import dev.signals.engine.objects.DrainState;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Failures;
 import dev.signals.loop.DeliveryException;
@@ -18,6 +21,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +53,10 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
     final LinkOptions options;
     final LinkHandle handle = new LinkHandle(this);
     final @Nullable Gate gate;
+
+    /** Null unless somebody wants the dropped values. */
+    final @Nullable DropLedger ledger;
+
     final @Nullable Throwable connectedAt = CallContext.traceIfDebugging("Connected here");
 
     volatile int state;
@@ -59,15 +67,19 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
     /** Made at the first call that is reported. Threads may race to make it. */
     private @Nullable CallNames callNames;
 
-    TrackedLink(ConnectionList list, LinkOptions given) {
+    TrackedLink(ConnectionList list, LinkOptions given, @Nullable Consumer<@Nullable Object> consumersOnDropped) {
         this.list = list;
-        // A key may capture the receiver, so a subclass keeps it where it keeps the slot.
-        this.options = given.key == null ? given : given.with(next -> next.key = null);
+        this.options = given.withoutUsersObjects();
+        this.ledger =
+                given.onDropped == null && consumersOnDropped == null ? null : new DropLedger(handle, consumersOnDropped);
         this.gate = given.newGate(this);
     }
 
     /** Queues a value that needs neither a gate nor a wait, and wakes the consumer. */
-    abstract void post(@Nullable Object value);
+    abstract void post(@Nullable Object value, @Nullable StateOrder order);
+
+    /** The user's action for dropped values; null if there is none, or the link has been cancelled. */
+    abstract @Nullable Consumer<@Nullable Object> onDropped();
 
     /** Makes the call for a value whose emitter waits; null if the link has been cancelled. */
     abstract @Nullable BlockingCall newBlockingCall(@Nullable Object value);
@@ -104,17 +116,57 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
         return list.isQuery && Inquiry.of(value).isSatisfied();
     }
 
-    /** Queues a value as the options say, and returns the wait that this may cause. */
-    final @Nullable Wait enqueue(@Nullable Object value) {
-        Object queued = CallContext.wrap(options.copy == null || value == null ? value : options.copy.apply(value));
+    /**
+     * Queues a value as the options say, and returns the wait that this may cause.
+     *
+     * @param order for a state that a direct call can overtake
+     */
+    final @Nullable Wait enqueue(@Nullable Object value, @Nullable StateOrder order) {
+        Object queued = wrap(copyOf(value));
+        if (gate == null && (options.type == ConnectionType.BLOCKING_QUEUED || list.isQuery)) {
+            Wait call = newBlockingCall(queued);
+            if (call == null) {
+                DroppableValue.drop(queued, false);
+            }
+            return call;
+        }
+        Wait room = null;
         if (gate != null) {
-            return gate.offer(queued);
+            room = gate.offer(queued);
+        } else {
+            post(queued, order);
         }
-        if (options.type == ConnectionType.BLOCKING_QUEUED || list.isQuery) {
-            return newBlockingCall(queued);
+        if (ledger != null && queued instanceof DroppableValue droppable) {
+            ledger.add(droppable);
         }
-        post(queued);
-        return null;
+        return room;
+    }
+
+    final @Nullable Object copyOf(@Nullable Object value) {
+        return options.copy == null || value == null ? value : options.copy.apply(value);
+    }
+
+    /** Adds to a value what must travel with it: its emitter's context, and the action for its being dropped. */
+    final @Nullable Object wrap(@Nullable Object value) {
+        Object queued = CallContext.wrap(value);
+        if (ledger == null) {
+            return queued;
+        }
+        // Read the action first. A cancel that has taken it away has taken the consumer too.
+        Consumer<@Nullable Object> action = onDropped();
+        WaitTarget consumer = consumer();
+        if (action != null && list.isQuery) {
+            Consumer<@Nullable Object> given = action;
+            action = inquiry -> given.accept(Inquiry.of(inquiry).value());
+        }
+        return consumer == null ? queued : new DroppableValue(ledger, queued, action, consumer);
+    }
+
+    /** Queues what flow control holds back. */
+    final void flush() {
+        if (gate != null) {
+            gate.flush();
+        }
     }
 
     /** Ends a single-shot and then runs {@code send}, unless another emit has been first. Returns what that returns. */
@@ -180,14 +232,16 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
         if (!wasConnected && onlyIfConnected) {
             return false;
         }
+        // Each step must run even if one before it throws.
+        Throwable failure = next == CANCELLED && ledger != null ? runEndAction(null, ledger::close) : null;
         if (gate != null) {
             gate.end(next == CANCELLED);
         }
         if (next == CANCELLED) {
             notifyWaits();
         }
-        // Each step must run even if one before it throws.
-        Throwable failure = wasConnected ? list.tellWatcherOfDisconnect() : null;
+        Throwable watchers = wasConnected ? list.tellWatcherOfDisconnect() : null;
+        failure = watchers == null ? failure : Failures.add(failure, watchers);
         if (next == CANCELLED) {
             try {
                 cancelled();
@@ -195,7 +249,7 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
                 failure = Failures.add(failure, thrown);
             }
         }
-        Failures.rethrow(wasConnected && endAction != null ? Failures.attempt(failure, endAction) : failure);
+        Failures.rethrow(wasConnected && endAction != null ? runEndAction(failure, endAction) : failure);
         return wasConnected;
     }
 
@@ -254,8 +308,11 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
     }
 
     @Override
-    public final void countDrop() {
-        handle.countDrop();
+    public final void dropped(@Nullable Object value, boolean paced) {
+        if (!isCancelled()) {
+            handle.countDrops(1);
+        }
+        DroppableValue.drop(value, paced);
     }
 
     @Override
@@ -263,10 +320,15 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
         if (isCancelled()) {
             return;
         }
-        countDrop();
+        ObjectNode receiver = receiver();
+        DrainState drain = receiver == null ? null : receiver.drainState();
+        if (drain != null) {
+            drain.lostCalls.incrementAndGet();
+        }
+        dropped(value, false);
         if (report) {
             String message = "A call of " + this + " was not delivered: " + why.getMessage();
-            CallContext.report(value, consumer, new DeliveryException(message, why.getCause()), handle);
+            CallContext.report(DroppableValue.unwrap(value), consumer, new DeliveryException(message, why.getCause()), handle);
         }
     }
 

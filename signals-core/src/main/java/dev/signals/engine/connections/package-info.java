@@ -13,6 +13,8 @@
  *       {@code BlockingCall} does, a {@code PausedEmission} keeps its place. That is an
  *       {@link dev.signals.engine.connections.Operation}, which a thread, a coroutine or a {@code FutureDriver} drives
  *       to its end.
+ *   <li>{@link dev.signals.engine.connections.Drain} is the operation that lets a {@code DrainingTree} run the calls that it
+ *       has accepted, and then closes it.
  * </ul>
  */
 @NullMarked

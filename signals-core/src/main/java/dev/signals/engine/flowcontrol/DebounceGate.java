@@ -17,12 +17,13 @@ final class DebounceGate extends PacedGate {
     @Override
     void accept(@Nullable Object value) {
         Period old;
+        Object replaced;
         Period fresh = new Period();
         synchronized (this) {
             if (cancelled) {
                 return;
             }
-            hold(mask(value));
+            replaced = hold(mask(value));
             old = period;
             period = fresh;
         }
@@ -30,6 +31,7 @@ final class DebounceGate extends PacedGate {
             old.cancel();
         }
         fresh.begin();
+        drop(replaced);
     }
 
     @Override

@@ -50,8 +50,8 @@ public abstract class Gate {
     public abstract void tokenRejected(
             @Nullable Object token, WaitTarget consumer, DeliveryException why, boolean report);
 
-    /** Queues a value that is waiting for its time, without waiting any longer. */
-    public void flush() {}
+    /** Queues the values that wait for their time or for room, without waiting any longer. */
+    public abstract void flush();
 
     /** Called when the connection has ended. If it was cancelled, so are the values held. */
     public abstract void end(boolean cancelled);

@@ -55,12 +55,17 @@ abstract class PacedGate extends Gate implements HeldCalls.Holder {
         }
     }
 
-    /** Replaces the held value, and counts the old one as dropped. The caller holds the lock. */
-    final void hold(@Nullable Object masked) {
-        if (held != null) {
-            outlet.countDrop();
-        }
+    /** Replaces the held value, and returns the old one, to {@link #drop} after releasing the lock. */
+    final @Nullable Object hold(@Nullable Object masked) {
+        Object old = held;
         held = masked;
+        return old;
+    }
+
+    final void drop(@Nullable Object masked) {
+        if (masked != null) {
+            outlet.dropped(unmask(masked), true);
+        }
     }
 
     /** The caller holds the lock. */
@@ -118,13 +123,15 @@ abstract class PacedGate extends Gate implements HeldCalls.Holder {
             }
             period = null;
             taken = takeHeld();
-            posting = taken == null ? null : outlet.offerValue(unmask(taken));
+            posting = taken == null ? null : outlet.offerValue(unmask(taken), expected != null);
         }
         if (old != null && expected == null) {
             old.cancel();
         }
         if (taken != null && posting != null) {
             wakeOrReport(posting, unmask(taken));
+        } else if (taken != null) {
+            DroppableValue.drop(taken, false);
         }
     }
 

@@ -22,31 +22,30 @@ final class ThrottleGate extends PacedGate {
 
     @Override
     void accept(@Nullable Object value) {
-        Period fresh;
-        Posting posting;
+        Period fresh = null;
+        Posting posting = null;
+        Object lost;
         synchronized (this) {
             if (cancelled) {
                 return;
+            } else if (period != null) {
+                lost = keepsLatest ? hold(mask(value)) : mask(value);
+            } else {
+                lost = hold(null);
+                fresh = new Period();
+                period = fresh;
+                posting = outlet.offerValue(value, true);
             }
-            if (period != null) {
-                if (keepsLatest) {
-                    hold(mask(value));
-                } else {
-                    outlet.countDrop();
-                }
-                return;
-            }
-            hold(null);
-            fresh = new Period();
-            period = fresh;
-            posting = outlet.offerValue(value);
         }
         try {
             if (posting != null) {
                 wakeOrThrow(posting, value);
             }
         } finally {
-            fresh.begin();
+            if (fresh != null) {
+                fresh.begin();
+            }
+            drop(lost);
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,32 @@ public final class CallContext {
 
         /** Gives the calling thread a captured context, and returns what restores the thread's own. */
         AutoCloseable install(@Nullable Object captured);
+    }
+
+    /** The context that one thread had at one moment, for work that goes on later or elsewhere. */
+    public static final class Captured {
+        private static final Captured NONE = new Captured(null);
+
+        private final @Nullable CallContext context;
+
+        private Captured(@Nullable CallContext context) {
+            this.context = context;
+        }
+
+        /** What does {@link CallContext#enter}; null if nothing is carried. */
+        public @Nullable Supplier<Runnable> entry() {
+            return context == null ? null : context::enter;
+        }
+
+        /** Runs {@code action} on the calling thread, in this context. */
+        public void run(Runnable action) {
+            if (context == null) {
+                action.run();
+            } else {
+                Runnable restore = context.enter();
+                Failures.rethrow(Failures.attempt(Failures.attempt(null, action), restore));
+            }
+        }
     }
 
     /** A slot may throw one exception object again and again, and it must not grow without end. */
@@ -103,6 +130,11 @@ public final class CallContext {
     /** Like {@link #wrap} for a call that has no value and no emitter, and so carries no context. */
     public static @Nullable Object timeOnly() {
         return timed ? new CallContext(null, Collections.emptyList()) : null;
+    }
+
+    public static Captured capture() {
+        List<Carrier> carriers = active;
+        return carriers == null || carriers.isEmpty() ? Captured.NONE : new Captured(new CallContext(null, carriers));
     }
 
     /** Whether {@link #enter} has anything to do. */

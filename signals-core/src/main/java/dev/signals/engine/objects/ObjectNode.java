@@ -51,6 +51,7 @@ public final class ObjectNode {
     private volatile int blocked;
     private volatile int closed;
     private volatile @Nullable String name;
+    private volatile @Nullable DrainState drainState;
 
     public ObjectNode(AutoCloseable object, @Nullable Loop loop) {
         this.object = object;
@@ -87,6 +88,22 @@ public final class ObjectNode {
 
     public boolean isClosed() {
         return closed != 0;
+    }
+
+    /** Null unless the object is being drained. */
+    public @Nullable DrainState drainState() {
+        return drainState;
+    }
+
+    public synchronized DrainState beginDrain() {
+        DrainState present = drainState;
+        DrainState state = present != null ? present : new DrainState();
+        drainState = state;
+        return state;
+    }
+
+    public void endDrain() {
+        drainState = null;
     }
 
     boolean markClosed() {

@@ -1,6 +1,7 @@
 package dev.signals.engine.objects;
 
 import dev.signals.internal.Failures;
+import dev.signals.internal.StateContext;
 import org.jspecify.annotations.Nullable;
 
 /** Closes a tree, parents first and children in order. It keeps a stack of its own, so a tree of any depth fits. */
@@ -18,6 +19,10 @@ public final class TreeCloser {
         if (!object.markClosed()) {
             return;
         }
+        StateContext.runUntracked(() -> closeMarked(object)); // What its slots read is no input of the closing code.
+    }
+
+    private static void closeMarked(ObjectNode object) {
         TreeEntry entry = object.treeEntry;
         TreeCloser enclosing = entry == null ? null : entry.closer;
         if (enclosing != null && enclosing.thread == Thread.currentThread()) {
@@ -32,13 +37,19 @@ public final class TreeCloser {
 
     /** Closes the object on its loop, after the calls queued so far; at once if it has no loop that can. */
     public static void closeLater(ObjectNode object) {
-        Runnable close = () -> Failures.rethrow(object.isClosed() ? null : callClose(object));
+        CallContext.Captured context = CallContext.capture();
+        Runnable close = () -> context.run(() -> closeThroughOverride(object));
         ObjectAffinity affinity = object.affinity();
         if (affinity == null || object.isClosed()) {
             close.run();
         } else {
             QueuedCall.post(affinity, PostedTask.closing(close), null, false);
         }
+    }
+
+    /** Closes the object as its user would, unless it is closed. */
+    public static void closeThroughOverride(ObjectNode object) {
+        Failures.rethrow(object.isClosed() ? null : callClose(object));
     }
 
     /** Calls the public object's {@code close()}, and returns what it threw. */
