@@ -88,7 +88,11 @@ final class Lookup {
             }
             throw mismatch("Cannot connect " + signal + " to ", named, rule);
         }
-        return single(fits, signal.toString());
+        String note = !signal.parameters.contains(Shape.UNKNOWN)
+                ? ""
+                : ", whose type arguments are unknown: it is declared with a raw type, or a shrinker such as R8 has"
+                        + " removed its generic signature";
+        return single(fits, signal + note);
     }
 
     /** The overload that takes these arguments; of several, the most specific, as in Java. */

@@ -21,29 +21,30 @@ final class Signature {
     boolean matches(MetaMethod method) {
         return method.name().equals(name)
                 && (parameters == null
-                        || each(method, (wanted, type) -> wanted.matches(type) || mayBeRenamed(method, type)));
+                        || each(method, (wanted, type) -> wanted.matches(type.raw) || cannotTell(method, type)));
     }
 
     /**
-     * No keep rule can reach a class that appears only as a signal's type argument. A signal has no overloads, so its
-     * name is enough to find it, and a slot's parameters are still checked against the class itself.
+     * A shrinker may remove a signal's type arguments, and no keep rule can stop it from renaming a class that appears only
+     * as one. A signal has no overloads, so its name is enough to find it, and a slot's arguments are still checked.
      */
-    private static boolean mayBeRenamed(MetaMethod method, Class<?> parameter) {
-        return Platform.isObfuscated()
-                && method instanceof SignalMember
-                && parameter.getClassLoader() != Object.class.getClassLoader();
+    private static boolean cannotTell(MetaMethod method, Shape parameter) {
+        boolean isErased = parameter.open && parameter.raw == Object.class;
+        boolean mayBeRenamed =
+                Platform.isObfuscated() && parameter.raw.getClassLoader() != Object.class.getClassLoader();
+        return method instanceof SignalMember && (isErased || mayBeRenamed);
     }
 
     boolean spells(MetaMethod method) {
-        return each(method, TypeName::spells);
+        return each(method, (wanted, type) -> wanted.spells(type.raw));
     }
 
-    private boolean each(MetaMethod method, BiPredicate<TypeName, Class<?>> test) {
+    private boolean each(MetaMethod method, BiPredicate<TypeName, Shape> test) {
         if (parameters == null || parameters.size() != method.parameters.size()) {
             return false;
         }
         for (int i = 0; i < parameters.size(); i++) {
-            if (!test.test(parameters.get(i), method.parameters.get(i).raw)) {
+            if (!test.test(parameters.get(i), method.parameters.get(i))) {
                 return false;
             }
         }

@@ -38,6 +38,13 @@ final class JavaByName {
         }
     }
 
+    /** A raw type stands for one whose generic signature a shrinker has removed, which depends on its version. */
+    @SuppressWarnings("rawtypes")
+    private static final class Speaker extends SignalObject {
+        public final MutableProperty<Integer> volume = new MutableProperty<>(this, 0);
+        final MutableSignal erased = new MutableSignal<Integer>(this);
+    }
+
     private static final class Display extends SignalObject {
         final List<String> shown = new ArrayList<>();
 
@@ -76,6 +83,16 @@ final class JavaByName {
             slider.picked.emit("max");
             MetaObject.writeProperty(slider, "step", 2);
             expect(display.shown, Arrays.asList("number 3", "text max", "number 2"));
+        });
+
+        checks.verify("a signal is found though its type arguments are gone", () -> {
+            Speaker speaker = new Speaker();
+            Display display = new Display();
+            MetaObject.connect(speaker, "volumeChanged(int)", display, "show(int)");
+            MetaObject.connect(speaker, "erased(int)", display, "show(int)");
+            speaker.volume.set(4);
+            MetaObject.invoke(speaker, "erased(int)", 5);
+            expect(display.shown, Arrays.asList("number 4", "number 5"));
         });
 
         checks.verify("a mismatch of type arguments is refused", () -> {
