@@ -12,17 +12,17 @@ final class Mermaid {
 
     private Mermaid() {}
 
-    static String draw(List<Survey.Node> nodes) {
+    static String draw(List<SnapshotNode> nodes, List<String> activities) {
         StringBuilder out = new StringBuilder("flowchart LR\n");
-        Map<String, List<Survey.Node>> byLoop = new LinkedHashMap<>();
+        Map<String, List<SnapshotNode>> byLoop = new LinkedHashMap<>();
         boolean[] touched = new boolean[nodes.size()];
-        for (Survey.Node node : nodes) {
+        for (SnapshotNode node : nodes) {
             touched[node.id] |= !node.outside || !node.edges.isEmpty();
-            for (Survey.Edge edge : node.edges) {
+            for (SnapshotEdge edge : node.edges) {
                 touched[edge.to == null ? node.id : edge.to.id] = true;
             }
         }
-        for (Survey.Node node : nodes) {
+        for (SnapshotNode node : nodes) {
             if (touched[node.id] && node.loop == null) {
                 box(out, "  ", node);
             } else if (touched[node.id]) {
@@ -35,11 +35,11 @@ final class Mermaid {
             out.append("  end\n");
         });
         int slots = 0;
-        for (Survey.Node node : nodes) {
+        for (SnapshotNode node : nodes) {
             if (node.parent != null) {
                 out.append("  n" + node.parent.id + " -.- n" + node.id + "\n");
             }
-            for (Survey.Edge edge : node.edges) {
+            for (SnapshotEdge edge : node.edges) {
                 String how = edge.options
                         + (edge.pending > 0 ? ", " + edge.pending + " pending" : "")
                         + (edge.dropped > 0 ? ", " + edge.dropped + " dropped" : "");
@@ -51,10 +51,13 @@ final class Mermaid {
                 }
             }
         }
+        for (int i = 0; i < activities.size(); i++) {
+            out.append("  running" + i + ">" + label(activities.get(i)) + "]\n");
+        }
         return out.toString();
     }
 
-    private static void box(StringBuilder out, String indent, Survey.Node node) {
+    private static void box(StringBuilder out, String indent, SnapshotNode node) {
         out.append(indent + "n" + node.id + "[" + label(node.label + node.state) + "]\n");
     }
 

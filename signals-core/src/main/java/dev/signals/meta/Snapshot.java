@@ -7,16 +7,18 @@ import java.util.List;
 /**
  * Who is connected to whom: object trees and their connections at one moment, with each connection's type, loop, and
  * pending and dropped calls. It also shows the computeds, effects and observers that depend on each property, as of
- * their last runs. It is immutable and holds only text, so it keeps no object alive.
+ * their last runs, and the calls that are running. It is immutable and holds only text, so it keeps no object alive.
  */
 public final class Snapshot {
     /** Deeper objects show their depth as a number, or the text would grow with the square of it. */
     private static final int DEEPEST_INDENT = 32;
 
-    private final List<Survey.Node> nodes;
+    private final List<SnapshotNode> nodes;
+    private final List<String> activities;
 
-    private Snapshot(List<Survey.Node> nodes) {
-        this.nodes = nodes;
+    private Snapshot(NodeTable table) {
+        this.nodes = table.nodes;
+        this.activities = table.activities();
     }
 
     /**
@@ -32,10 +34,13 @@ public final class Snapshot {
         return new Snapshot(Survey.of(Checks.notNull(roots, "roots")));
     }
 
-    /** One line for each object, indented below its parent, and one for each connection or dependency that leaves it. */
+    /**
+     * One line for each object, indented below its parent, and one for each connection or dependency that leaves it. Last
+     * comes a line for each of their loops and suspending slots that is running a call, with the time so far.
+     */
     public String toText() {
         StringBuilder text = new StringBuilder();
-        for (Survey.Node node : nodes) {
+        for (SnapshotNode node : nodes) {
             if (node.outside && node.edges.isEmpty()) {
                 continue;
             }
@@ -45,7 +50,7 @@ public final class Snapshot {
                     .append(node.loop == null ? "" : " on " + node.loop)
                     .append(node.state)
                     .append('\n');
-            for (Survey.Edge edge : node.edges) {
+            for (SnapshotEdge edge : node.edges) {
                 indent(text, node.depth + 1);
                 text.append(edge.signal).append(" -> ").append(edge.slot);
                 if (edge.to != null) {
@@ -57,6 +62,7 @@ public final class Snapshot {
                 text.append("]\n");
             }
         }
+        activities.forEach(activity -> text.append(activity).append('\n'));
         return text.toString();
     }
 
@@ -68,7 +74,7 @@ public final class Snapshot {
 
     /** A Mermaid flowchart: a box for each loop, an arrow for each connection or dependency, a dotted line from parent to child. */
     public String toMermaid() {
-        return Mermaid.draw(nodes);
+        return Mermaid.draw(nodes, activities);
     }
 
     /** The same as {@link #toText}. */
