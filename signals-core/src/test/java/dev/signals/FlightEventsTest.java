@@ -3,6 +3,8 @@ package dev.signals;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signals.loop.EventLoop;
+import dev.signals.loop.Loop;
+import dev.signals.testing.ManualLoop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,6 +40,32 @@ class FlightEventsTest {
                 .singleElement()
                 .satisfies(event -> assertThat(event.getStackTrace().getFrames())
                         .anyMatch(frame -> frame.getMethod().getName().equals("record")));
+    }
+
+    @Test
+    void slotsObserversAndEffectsOnALaneAreRecordedWithItsName() throws IOException {
+        Path file = folder.resolve("lane.jfr");
+        ManualLoop host = new ManualLoop();
+        SignalObject disk = new SignalObject(Loop.serial("recorded lane", host));
+        MutableSignal0 signal = new MutableSignal0(null, "saved");
+        MutableProperty<Integer> size = new MutableProperty<>(0);
+        signal.connect(disk, () -> {});
+        size.observe(disk, value -> {});
+        Property.effect(disk, size::get);
+        host.runUntilIdle();
+        try (Recording recording = new Recording()) {
+            recording.enable(SLOW_SLOT).withThreshold(Duration.ZERO);
+            recording.start();
+            signal.emit();
+            size.set(1);
+            host.runUntilIdle();
+            recording.dump(file);
+        }
+        assertThat(RecordingFile.readAllEvents(file))
+                .filteredOn(event ->
+                        event.hasField("loop") && event.getString("loop").equals("recorded lane"))
+                .hasSize(3)
+                .allSatisfy(event -> assertThat(event.getString("connection")).contains("FlightEventsTest"));
     }
 
     @Test

@@ -42,11 +42,6 @@ public final class FlightEvents {
         end(event, connection, loop);
     }
 
-    /** Ends a slot's event with no loop. */
-    public static void endSlot(Object event, Object connection) {
-        end(event, connection, null);
-    }
-
     /** Ends the event that {@link #beginWait} returned. */
     public static void endWait(Object event, Object wait) {
         end(event, wait, null);

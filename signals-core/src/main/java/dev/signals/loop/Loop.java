@@ -36,7 +36,8 @@ public interface Loop extends Executor {
      * tasks inline it does so too, still in order and without recursion.
      *
      * <p>The executor may block in {@code execute}, or discard tasks. After an {@code ExecutorService}'s {@code
-     * shutdown()} the accepted tasks still run. After its {@code shutdownNow()} they go to the error handler.
+     * shutdown()} the accepted tasks still run. After its {@code shutdownNow()} they go to the error handler. Pass the
+     * service itself and not {@code pool::execute}, which hides its shutdown.
      */
     static Loop serial(Executor executor) {
         return serial(executor, Lane.clockOf(Checks.notNull(executor, "executor")));

@@ -38,27 +38,21 @@ final class LaneWatch extends StallWatch {
             if (executor.isTerminated() || roundsWithoutTasks >= ROUNDS_TO_BE_SURE) {
                 lane.abandonCalls();
             }
-        } else if (rounds % 2 == 0 && executor.isIdle()) {
-            resubmit();
-        } else if (rounds >= ROUNDS_BEFORE_PROBING && executor.mayProbe()) {
-            probe(executor);
+        } else if (rounds > 1) {
+            probe(executor, rounds);
         }
     }
 
-    private void probe(LaneExecutor executor) {
+    private void probe(LaneExecutor executor, int rounds) {
         DiscardProbe probe = DiscardProbe.of(executor.executor);
         if (probe.hasRunSince(waitingSince)) {
-            resubmit();
+            waitingSince = System.nanoTime();
+            HelperThreads.execute(true, lane.creatorsLoader(), lane::submitSpareTurn);
         } else if (probe.hasShownStopSince(waitingSince) && !executor.hasLifecycle()) {
             waitingSince = System.nanoTime();
             lane.rejectScheduled(lane.stopped());
-        } else {
+        } else if (executor.isIdle() || (rounds >= ROUNDS_BEFORE_PROBING && executor.mayProbe())) {
             probe.sendIfDue(executor.executor, lane.creatorsLoader());
         }
-    }
-
-    private void resubmit() {
-        waitingSince = System.nanoTime();
-        HelperThreads.execute(true, lane.creatorsLoader(), lane::submitSpareTurn);
     }
 }
