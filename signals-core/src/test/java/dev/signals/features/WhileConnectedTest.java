@@ -11,9 +11,13 @@ import dev.signals.MutableSignal;
 import dev.signals.MutableSignal0;
 import dev.signals.SignalObject;
 import dev.signals.support.Arity;
+import dev.signals.support.Background;
 import dev.signals.support.EveryArity;
 import dev.signals.support.Fixture;
+import dev.signals.support.Stall;
 import dev.signals.support.Wire;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -92,5 +96,65 @@ class WhileConnectedTest extends Fixture {
                 .isEqualTo(range(log.size() / 2 * 2).stream()
                         .map(i -> i % 2 == 0 ? "start" : "stop")
                         .toList());
+    }
+
+    @Test
+    void aSecondConnectReturnsOnlyOnceTheSourceHasStarted() {
+        MutableSignal<Integer> signal = new MutableSignal<>();
+        Stall starting = stall();
+        signal.whileConnected(starting::hold, () -> {});
+        spawn(() -> signal.connect(value -> {}));
+        starting.reached();
+        Background second = spawn(() -> signal.map(value -> value).connect(got::add)).parked();
+        starting.release();
+        second.join();
+    }
+
+    @Test
+    void noConnectEverFindsTheSourceStopped() {
+        MutableSignal<Integer> signal = new MutableSignal<>();
+        AtomicBoolean on = new AtomicBoolean();
+        signal.whileConnected(() -> on.set(true), () -> on.set(false));
+        race(3, id -> range(5_000).forEach(i -> {
+            try (Connection unused = signal.connect(got::add)) {
+                assertThat(on.get()).isTrue();
+            }
+        }));
+        assertThat(on.get()).isFalse();
+    }
+
+    @Test
+    void aConnectThatWaitedForAFailingStartTriesItself() {
+        MutableSignal<Integer> signal = new MutableSignal<>();
+        Stall starting = stall();
+        signal.whileConnected(
+                () -> {
+                    starting.hold();
+                    throw new IllegalStateException("no sensor");
+                },
+                () -> log.add("stop"));
+        Background first = spawn(() -> signal.connect(got::add));
+        starting.reached();
+        Background second = spawn(() -> signal.connect(got::add)).parked();
+        starting.release();
+        assertThatThrownBy(first::join).hasMessage("no sensor");
+        assertThatThrownBy(second::join).hasMessage("no sensor");
+        assertThat(signal.connectionCount()).isZero();
+        assertThat(log).isEmpty();
+    }
+
+    @Test
+    void aStartMayWaitForALoopThatIsConnecting() {
+        MutableSignal<Integer> signal = new MutableSignal<>();
+        SignalObject ui = new SignalObject(start("ui"));
+        signal.whileConnected(
+                () -> {
+                    ui.invokeLater(() -> signal.connect(got::add));
+                    ui.invokeAndWait(Duration.ofSeconds(4), () -> log.add("start"));
+                },
+                () -> {});
+        signal.connect(got::add);
+        assertThat(log).containsExactly("start");
+        assertThat(signal.connectionCount()).isEqualTo(2);
     }
 }

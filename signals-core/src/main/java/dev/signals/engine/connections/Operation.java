@@ -53,8 +53,7 @@ public abstract class Operation implements Pending<@Nullable Void> {
 
     @Override
     public final boolean advance(boolean maySpin) {
-        Supplier<Runnable> entry = context == null ? null : context.entry();
-        Runnable restore = entry == null ? null : entry.get();
+        Runnable restore = context == null ? null : context.enter();
         try {
             return advanceHere(maySpin);
         } finally {

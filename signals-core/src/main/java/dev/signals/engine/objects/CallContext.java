@@ -42,11 +42,30 @@ public final class CallContext {
 
         /** Runs {@code action} on the calling thread, in this context. */
         public void run(Runnable action) {
-            if (context == null) {
+            Runnable restore = enter();
+            try {
                 action.run();
-            } else {
-                Runnable restore = context.enter();
-                Failures.rethrow(Failures.attempt(Failures.attempt(null, action), restore));
+            } finally {
+                restore.run();
+            }
+        }
+
+        /** Like {@link CallContext#enter}, but a carrier's failure is only reported, so that the work still goes on. */
+        public Runnable enter() {
+            try {
+                if (context != null) {
+                    Runnable restore = context.enter();
+                    return () -> report(Failures.attempt(null, restore));
+                }
+            } catch (Throwable failure) {
+                report(failure);
+            }
+            return () -> {};
+        }
+
+        private static void report(@Nullable Throwable failure) {
+            if (failure != null) {
+                Failures.reportUncaught(failure, "a carrier of context");
             }
         }
     }
