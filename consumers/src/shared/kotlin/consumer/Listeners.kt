@@ -11,10 +11,13 @@ import dev.signals.coroutines.asStateFlow
 import dev.signals.coroutines.askAllSuspending
 import dev.signals.coroutines.await
 import dev.signals.coroutines.awaitAfter
+import dev.signals.coroutines.bufferIn
 import dev.signals.coroutines.connect
 import dev.signals.coroutines.emitSuspending
 import dev.signals.coroutines.invokeSuspending
+import dev.signals.coroutines.signalObject
 import dev.signals.coroutines.subscribe
+import dev.signals.coroutines.withLoop
 import dev.signals.loop.EventLoop
 import java.util.concurrent.ConcurrentHashMap
 import kotlin.time.Duration.Companion.seconds
@@ -24,6 +27,7 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.withTimeout
+import kotlinx.coroutines.withTimeoutOrNull
 
 private const val ROUNDS = 20
 
@@ -71,6 +75,28 @@ private fun waysToListen(worker: Worker, far: SignalObject): Map<String, suspend
                     if (value == 0) far.invokeLater { property.set(1) }
                     value == 1
                 }
+            },
+        "bufferIn" to { isHome -> worker.progress().bufferIn(this) {}.take(2).collect { isHome() } },
+        "a slot of signalObject()" to
+            { isHome ->
+                val ran = CompletableDeferred<Unit>()
+                worker.progress().connect(signalObject()) { ran.complete(isHome()) }
+                ran.await()
+            },
+        "an observer of signalObject()" to
+            { isHome ->
+                val property = MutableProperty(0)
+                val changed = CompletableDeferred<Unit>()
+                property.observe(signalObject()) { if (it == 0) isHome() else changed.complete(isHome()) }
+                far.invokeLater { property.set(1) }
+                changed.await()
+            },
+        "withLoop on signalObject()" to { isHome -> signalObject().withLoop { isHome() } },
+        "a lazy source of a flow that times out" to
+            { isHome ->
+                val idle = MutableSignal<Int>().apply { whileConnected(isHome, isHome) }
+                withTimeoutOrNull(1) { idle.asFlow().first() }
+                withTimeoutOrNull(1) { idle.await() }
             },
         "emitSuspending" to
             { _ ->

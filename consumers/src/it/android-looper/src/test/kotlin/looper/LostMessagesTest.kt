@@ -7,12 +7,17 @@ import dev.signals.ConnectionType.BLOCKING_QUEUED
 import dev.signals.ConnectionType.QUEUED
 import dev.signals.MutableSignal
 import dev.signals.SignalObject
+import dev.signals.SignalTimer
+import dev.signals.coroutines.asDispatcher
 import dev.signals.coroutines.asLoop
 import dev.signals.coroutines.connect
+import dev.signals.coroutines.connectOptions
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.Loop
 import java.lang.ref.WeakReference
+import java.time.Duration
 import java.util.concurrent.CountDownLatch
+import kotlin.time.Duration.Companion.milliseconds
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.android.asCoroutineDispatcher
@@ -24,6 +29,7 @@ import org.junit.Assert.assertThrows
 import org.junit.FixMethodOrder
 import org.junit.Test
 import org.junit.runners.MethodSorters
+import org.robolectric.Shadows.shadowOf
 
 /** A looper drops messages without a word: when a handler is cleared, when its thread quits, and between tests. */
 @FixMethodOrder(MethodSorters.NAME_ASCENDING)
@@ -65,6 +71,51 @@ class LostMessagesTest : LooperFixture() {
         handler.removeCallbacksAndMessages(null)
         signal.emit(2)
         idleMain()
+        assertLog(1, 2)
+    }
+
+    /** Runs the main looper, with its clock at a stand, until the log has [size] entries. */
+    private fun awaitLog(size: Int) = offMain { while (log.size < size) Thread.yield() }
+
+    @Test
+    fun `a cleared handler delivers the value that a debounce held, and the next`() {
+        val handler = Handler(mainLooper)
+        val receiver = SignalObject(handler.asCoroutineDispatcher().asLoop())
+        signal.connect(receiver, connectOptions(debounce = 50.milliseconds)) { log += it }
+        signal.emit(1)
+        handler.removeCallbacksAndMessages(null)
+        shadowOf(mainLooper).idleFor(Duration.ofMillis(50))
+        awaitLog(1)
+        signal.emit(2)
+        shadowOf(mainLooper).idleFor(Duration.ofMillis(50))
+        assertLog(1, 2)
+    }
+
+    @Test
+    fun `a cleared handler's timer goes on`() {
+        val handler = Handler(mainLooper)
+        SignalTimer(handler.asCoroutineDispatcher().asLoop()).use { timer ->
+            timer.timeout().connect { log += "tick" }
+            timer.start(Duration.ofMillis(50))
+            handler.removeCallbacksAndMessages(null)
+            shadowOf(mainLooper).idleFor(Duration.ofMillis(50))
+            awaitLog(1)
+            shadowOf(mainLooper).idleFor(Duration.ofMillis(50))
+            assertLog("tick", "tick")
+        }
+    }
+
+    @Test
+    fun `a cleared handler loses a coroutine on its dispatcher, but not one on its loop's`() {
+        val handler = Handler(mainLooper)
+        val plain = handler.asCoroutineDispatcher()
+        signal.connect(CoroutineScope(plain)) { log += "plain $it" }
+        signal.connect(CoroutineScope(plain.asLoop().asDispatcher())) { log += it }
+        idleMain()
+        signal.emit(1)
+        handler.removeCallbacksAndMessages(null)
+        signal.emit(2)
+        awaitLog(2)
         assertLog(1, 2)
     }
 

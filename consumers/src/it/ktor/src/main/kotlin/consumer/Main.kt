@@ -1,5 +1,6 @@
 package consumer
 
+import dev.signals.coroutines.asLoop
 import io.ktor.server.application.install
 import io.ktor.server.engine.embeddedServer
 import io.ktor.server.netty.Netty
@@ -10,7 +11,11 @@ import io.ktor.server.routing.routing
 import io.ktor.server.sse.SSE
 import io.ktor.server.sse.SSEServerContent
 import io.ktor.server.sse.sse
+import java.net.Proxy
+import java.net.URI
 import java.util.concurrent.CompletableFuture
+import kotlin.coroutines.ContinuationInterceptor
+import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.runBlocking
@@ -33,16 +38,24 @@ fun main(): Unit = runAndExit {
                     )
                 }
                 sse("/plain") { streamProgress(worker) { send(it) } }
+                get("/loop") {
+                    val dispatcher = currentCoroutineContext()[ContinuationInterceptor] as CoroutineDispatcher
+                    call.respondText(runCatching { dispatcher.asLoop() }.exceptionOrNull()?.message.toString())
+                }
                 get("/listeners") { call.respondText(misplacedListeners(worker).toString()) }
             }
         }
     server.start()
-    val client = Client(runBlocking { server.engine.resolvedConnectors() }.single().port, worker)
+    val port = runBlocking { server.engine.resolvedConnectors() }.single().port
+    val client = Client(port, worker)
 
     val threads = client.readEvents("/progress")
     check(threads == setOf(eventLoop.get()) && "eventLoop" in eventLoop.get()) { "The collector ran on $threads" }
     check("worker" !in client.readEvents("/plain")) { "The collector ran on the emitter's thread" }
-    client.checkListeners("/listeners")
+    // Each connection has its own event loop, while there are enough of them.
+    for (each in listOf(client, Client(port, worker))) each.checkListeners("/listeners")
+    val refusal = URI("http://$LOOPBACK:$port/loop").toURL().openConnection(Proxy.NO_PROXY).getInputStream().reader().readText()
+    check("signalObject()" in refusal) { "asLoop() did not refuse the dispatcher: $refusal" }
 
     server.stop()
     worker.close()
