@@ -50,7 +50,7 @@ private suspend fun <T> Source<T, *>.nextValue(trigger: (suspend () -> Unit)?): 
 private suspend fun <T> Source<T, *>.firstPassing(predicate: (T) -> Boolean, trigger: suspend () -> Unit): T {
     val context = currentCoroutineContext()
     context.ensureActive()
-    val reader = InboxReader(context)
+    val reader = InboxReader(context, this)
     var found: Any? = Inbox.EMPTY
     engine.subscribe(this, QUEUED, AWAITER, reader).use { inbox ->
         if (!inbox.isEnded) trigger()

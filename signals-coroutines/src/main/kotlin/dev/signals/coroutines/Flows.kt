@@ -19,9 +19,10 @@ import kotlinx.coroutines.launch
 /**
  * This signal's values as a cold flow, in emit order, nulls included. Values of two and three arguments destructure.
  *
- * Each collection has a connection of its own, made before the collector first suspends and cut when collection ends.
- * The flow completes when the sender closes or cuts the connection; after a close, what was emitted before still
- * arrives. For values that come before collection starts, use [subscribe].
+ * Each collection has a connection of its own, made before the collector first suspends and cut when collection ends. A
+ * lazy source is started and stopped on the collector's thread. The flow completes when the sender closes or cuts the
+ * connection; after a close, what was emitted before still arrives. For values that come before collection starts, use
+ * [subscribe].
  *
  * @param options by default nothing is lost and no emitter waits. With `bounded(n, WAIT)` an emitter waits for room,
  *   and with `BLOCKING_QUEUED` until the collector takes its value. Collection fails for `DIRECT` and `weak`.

@@ -31,7 +31,8 @@ public fun <T> Source<T, *>.subscribe(
  * A flow that is connected already, from [subscribe]. It can be collected once, and closes when that collection ends.
  * One that may never be collected must be closed, as with `use`.
  */
-public class Subscription<T> internal constructor(signal: Source<T, *>, options: ConnectOptions, clock: LoopClock) :
+public class Subscription<T>
+internal constructor(private val signal: Source<T, *>, options: ConnectOptions, clock: LoopClock) :
     Flow<T>, AutoCloseable {
     private val collecting = AtomicReference<InboxReader?>()
     private val inbox =
@@ -60,7 +61,7 @@ public class Subscription<T> internal constructor(signal: Source<T, *>, options:
      * @throws IllegalStateException the second time
      */
     override suspend fun collect(collector: FlowCollector<T>) {
-        val reader = InboxReader(currentCoroutineContext())
+        val reader = InboxReader(currentCoroutineContext(), signal)
         check(collecting.compareAndSet(null, reader)) {
             "A subscription can be collected only once. Subscribe again, or use asFlow() for each collector"
         }

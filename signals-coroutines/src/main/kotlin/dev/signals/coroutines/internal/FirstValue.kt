@@ -48,7 +48,7 @@ internal class FirstValue<T>(private val signal: Source<T, *>, private val isSin
             val state = get()
             if (state != null && state !is Waiter) return
             if (compareAndSet(state, outcome)) {
-                if (isSingleShot) disconnectOrReport()
+                if (isSingleShot) disconnectEarly()
                 if (state is Waiter) state.continuation.resumeAsListener()
                 return
             }
@@ -64,7 +64,7 @@ internal class FirstValue<T>(private val signal: Source<T, *>, private val isSin
 
     suspend fun suspendUntilSettled(): Unit = suspendCancellableCoroutine { continuation ->
         if (!compareAndSet(null, Waiter(continuation))) continuation.resume(Unit)
-        continuation.invokeOnCancellation { disconnectOrReport() }
+        continuation.invokeOnCancellation { disconnectEarly() }
     }
 
     @Suppress("UNCHECKED_CAST")
@@ -77,12 +77,12 @@ internal class FirstValue<T>(private val signal: Source<T, *>, private val isSin
         connection?.disconnect()
     }
 
-    /** Neither an emitter nor a canceller should get what a lazy source's `stop` throws. */
-    private fun disconnectOrReport() {
+    /** A lazy source's `stop` must run on the coroutine's thread, so there the disconnect is left to [close]. */
+    private fun disconnectEarly() {
         try {
-            close()
+            if (!engine.isLazy(signal)) close()
         } catch (failure: Throwable) {
-            reportUnhandled(null, failure, connection ?: signal)
+            reportUnhandled(null, failure, connection ?: signal) // It is neither the emitter's nor the canceller's.
         }
     }
 }

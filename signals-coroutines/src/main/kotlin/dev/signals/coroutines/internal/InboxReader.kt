@@ -1,5 +1,6 @@
 package dev.signals.coroutines.internal
 
+import dev.signals.Connectable
 import dev.signals.loop.Loop
 import dev.signals.loop.LoopClock
 import dev.signals.spi.Inbox
@@ -25,17 +26,23 @@ import kotlinx.coroutines.yield
  * How a coroutine empties an inbox: when it spins, suspends, and lets its dispatcher's other work run.
  *
  * Cancelling the coroutine closes the inbox, which wakes the coroutine as any other ending does. A suspension therefore
- * needs no cancellation handler of its own, and on the common dispatchers it allocates no continuation.
+ * needs no cancellation handler of its own, and on the common dispatchers it allocates no continuation. The exception
+ * is a lazy source, whose `stop` must run on the collector's thread: that inbox is closed by the coroutine itself.
  *
  * @param consumer the context of the coroutine that reads
+ * @param signal what a collector reads; null for a slot, which is disconnected within its scope's cancel
  */
-internal open class InboxReader(private val consumer: CoroutineContext) : CancellationWatch(), Inbox.Reader, Named, Runnable {
+internal open class InboxReader(private val consumer: CoroutineContext, private val signal: Connectable<*>? = null) :
+    CancellationWatch(), Inbox.Reader, Named, Runnable {
     private val interceptor = consumer[ContinuationInterceptor]
     private val traits = DispatcherTraits.of(interceptor)
     private val timeSlice = TimeSlice()
 
     /** Whether the coroutine is unconfined, and can be resumed by a plain call. */
     private var resumesInPlace = false
+
+    /** Whether a cancellation only resumes the coroutine, and leaves the closing to it. */
+    private var closesItself = false
 
     private lateinit var inbox: Inbox<*>
 
@@ -121,7 +128,9 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
         attach(source)
         val job = consumer[Job]
         resumesInPlace = interceptor === Dispatchers.Unconfined && !hasThreadLocalElements(job)
-        return job.also(::startWatching)
+        closesItself = !resumesInPlace && signal != null && engine.isLazy(signal)
+        if (!closesItself) startWatching(job)
+        return job
     }
 
     /**
@@ -179,7 +188,7 @@ internal open class InboxReader(private val consumer: CoroutineContext) : Cancel
     }
 
     /** Whether the coroutine can be woken by a plain `resume`, with no need to ask where that would run it. */
-    fun sleepsLightly(): Boolean = resumesInPlace || traits.alwaysDispatches
+    fun sleepsLightly(): Boolean = resumesInPlace || (traits.alwaysDispatches && !closesItself)
 
     fun sleepLightly(caller: Continuation<Unit>): Any {
         sleeper = if (resumesInPlace) caller else caller.intercepted()

@@ -14,7 +14,7 @@ private val COLLECTOR = ConsumerName("a flow's collector")
  */
 internal class SignalFlow<T>(private val signal: Source<T, *>, private val options: ConnectOptions) : Flow<T> {
     override suspend fun collect(collector: FlowCollector<T>) {
-        val reader = InboxReader(currentCoroutineContext())
+        val reader = InboxReader(currentCoroutineContext(), signal)
         engine.subscribe(signal, options, COLLECTOR, reader).use { inbox ->
             reader.emitAll(inbox, collector)
         }
