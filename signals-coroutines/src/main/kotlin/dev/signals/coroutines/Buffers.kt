@@ -24,9 +24,9 @@ import kotlinx.coroutines.flow.Flow
  * does not keep the scope from completing.
  *
  * @param options as for [asFlow]. Throttling and debouncing use the time of the scope's dispatcher.
- * @param onUndelivered is given each value that is left when the scope ends, normally on the thread that ends it.
- *   Without it, one `DeliveryException` with their number is reported like the failure of a suspending slot in the
- *   scope.
+ * @param onUndelivered is given each value that no collector will get: one lost to overflow or conflation, on the
+ *   emitting thread, and one that is left or waits for room when the scope ends, on the thread that ends it. It is not
+ *   given a value that a throttle or debounce skips. Without it, the number left is printed to standard error.
  */
 public fun <T> Source<T, *>.bufferIn(
     scope: CoroutineScope,

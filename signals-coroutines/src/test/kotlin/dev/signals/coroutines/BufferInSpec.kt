@@ -5,26 +5,32 @@ import dev.signals.MutableSignal
 import dev.signals.Overflow
 import dev.signals.SignalObject
 import dev.signals.loop.DeadlockException
-import dev.signals.loop.DeliveryException
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
-import io.kotest.matchers.types.shouldBeInstanceOf
+import java.io.ByteArrayOutputStream
+import java.io.PrintStream
+import java.lang.ref.WeakReference
 import java.util.concurrent.ConcurrentLinkedQueue
 import kotlin.coroutines.CoroutineContext
 import kotlin.random.Random
 import kotlin.time.Duration.Companion.seconds
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineDispatcher
+import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.CoroutineStart.UNDISPATCHED
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.async
 import kotlinx.coroutines.cancel
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
+import kotlinx.coroutines.flow.debounce
 import kotlinx.coroutines.flow.first
+import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.flow.onEach
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.joinAll
@@ -32,6 +38,28 @@ import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.currentTime
 import kotlinx.coroutines.test.runCurrent
 import kotlinx.coroutines.withContext
+import kotlinx.coroutines.yield
+
+private fun standardErrorOf(action: () -> Unit): String {
+    val before = System.err
+    val written = ByteArrayOutputStream()
+    System.setErr(PrintStream(written, true))
+    try {
+        action()
+    } finally {
+        System.setErr(before)
+    }
+    return written.toString()
+}
+
+/** Runs its tasks only when it is told to. */
+private class SteppedDispatcher : CoroutineDispatcher() {
+    val tasks = ArrayDeque<Runnable>()
+
+    override fun dispatch(context: CoroutineContext, block: Runnable) = tasks.addLast(block)
+
+    fun runAll(): Int = generateSequence(tasks::removeFirstOrNull).onEach(Runnable::run).count()
+}
 
 class BufferInSpec :
     FunSpec({
@@ -104,7 +132,7 @@ class BufferInSpec :
             events.toList() shouldBe emptyList()
         }
 
-        virtual("the end of the scope disconnects, completes the flow and reports what was left") {
+        virtual("the end of the scope disconnects, completes the flow and logs what was left") {
             val failures = Failures()
             val scope = child(failures.handler)
             val signal = MutableSignal<Int>(scope.signalObject(), "failed")
@@ -112,12 +140,11 @@ class BufferInSpec :
             val screen = async { events.toList() }
             runCurrent()
             (1..2).forEach(signal::emit)
-            scope.cancel()
+            val logged = standardErrorOf { scope.cancel() }
             screen.await() shouldBe emptyList()
-            failures.single().shouldBeInstanceOf<DeliveryException>().message.let {
-                it shouldContain "2 values"
-                it shouldContain "failed"
-            }
+            logged shouldContain "2 values"
+            logged shouldContain "failed"
+            failures.toList() shouldBe emptyList()
         }
 
         virtual("an empty buffer reports nothing, and one in an ended scope is not connected") {
@@ -174,6 +201,117 @@ class BufferInSpec :
             scope.cancel()
             emitter.join()
             left.first() shouldBe 2
+        }
+
+        virtual("onUndelivered gets what overflows, beside the options' own hook") {
+            val signal = MutableSignal<Int>()
+            val scope = child()
+            val lost = List(4) { mutableListOf<Int>() }
+            signal.bufferIn(scope, connectOptions(capacity = 2, overflow = Overflow.DROP_OLDEST)) { lost[0] += it }
+            signal.bufferIn(scope, connectOptions(capacity = 2, overflow = Overflow.DROP_NEWEST)) { lost[1] += it }
+            signal.bufferIn(scope, connectOptions(conflated = true).onDropped<Int> { lost[3] += it }) { lost[2] += it }
+            (1..3).forEach(signal::emit)
+            lost shouldBe listOf(listOf(1), listOf(3), listOf(1, 2), listOf(1, 2))
+            scope.cancel()
+            lost.map { it.sorted() } shouldBe List(4) { listOf(1, 2, 3) }
+        }
+
+        for (options in listOf(connectOptions(capacity = 1), connectOptions(ConnectionType.BLOCKING_QUEUED))) {
+            for (closesSender in listOf(false, true)) {
+                virtual(
+                    "with $options, a waiting value is undelivered at the end; the sender closes first: $closesSender"
+                ) {
+                    val sender = SignalObject()
+                    val signal = MutableSignal<Int>(sender)
+                    val scope = child()
+                    val left = mutableListOf<Int>()
+                    signal.bufferIn(scope, options) { left += it }
+                    val emits = List(3) { async { signal.emitSuspending(it) } }
+                    runCurrent()
+                    if (closesSender) sender.close()
+                    scope.cancel()
+                    emits.forEach { it.await() }
+                    (if (closesSender) left.sorted() else left) shouldBe listOf(0, 1, 2)
+                }
+            }
+        }
+
+        real("a busy collector lets its dispatcher's other work run") {
+            val signal = MutableSignal<Int>()
+            val events = signal.bufferIn(this) {}
+            repeat(200, signal::emit)
+            val click = launch {}
+            val handledBefore = events.first {
+                val start = System.nanoTime()
+                while (System.nanoTime() - start < 3_000_000) Thread.onSpinWait() // The work, which is a time slice.
+                click.isCompleted
+            }
+            (handledBefore < 8) shouldBe true
+        }
+
+        virtual(
+            "a collector whose dispatcher is stuck holds up no other, whether it sleeps first or arrives in a poll"
+        ) {
+            val signal = MutableSignal<Int>()
+            val events = signal.bufferIn(backgroundScope, connectOptions(capacity = 1))
+            fun startStuck() =
+                CoroutineScope(SteppedDispatcher()).launch(start = UNDISPATCHED) { events.collect { throw Boom() } }
+            startStuck()
+            val seen = mutableListOf<Int>()
+            backgroundScope.launch { events.collect { seen += it } }
+            runCurrent()
+            launch(Dispatchers.Unconfined) {
+                repeat(2) { signal.emitSuspending(it) }
+                startStuck() // The other collector's poll has resumed this coroutine.
+            }
+            runCurrent()
+            seen shouldBe listOf(0, 1)
+        }
+
+        virtual("a woken collector that is cancelled passes the value to another") {
+            val signal = MutableSignal<Int>()
+            val events = signal.bufferIn(this)
+            val (woken, other) = List(2) { async(start = UNDISPATCHED) { events.first() } }
+            signal.emit(1)
+            woken.cancel(null)
+            other.await() shouldBe 1
+        }
+
+        plain("one value wakes few of many collectors") {
+            for ((dispatcherCount, mostWoken) in listOf(1 to 1, 100 to 8)) {
+                val dispatchers = List(dispatcherCount) { SteppedDispatcher() }
+                val signal = MutableSignal<Int>()
+                val events = signal.bufferIn(CoroutineScope(Job()))
+                val seen = mutableListOf<Int>()
+                repeat(100) {
+                    CoroutineScope(dispatchers[it % dispatcherCount]).launch(start = UNDISPATCHED) {
+                        seen += events.first()
+                    }
+                }
+                repeat(100) { value ->
+                    signal.emit(value)
+                    (dispatchers.sumOf(SteppedDispatcher::runAll) <= mostWoken) shouldBe true
+                }
+                seen shouldBe List(100) { it }
+            }
+        }
+
+        real("a scope lets go of a buffer whose sender has closed, once it is empty") {
+            suspend fun finishedBuffer(values: Int): WeakReference<Any> {
+                val sender = SignalObject()
+                val signal = MutableSignal<Int>(sender)
+                val events = signal.bufferIn(this)
+                repeat(values, signal::emit)
+                sender.close()
+                repeat(values) { events.first() }
+                return WeakReference(events)
+            }
+            for (buffer in listOf(finishedBuffer(0), finishedBuffer(2))) {
+                while (!buffer.refersTo(null)) {
+                    System.gc()
+                    yield()
+                }
+            }
         }
 
         real("a plain emit that would wait for a collector on its own thread fails") {

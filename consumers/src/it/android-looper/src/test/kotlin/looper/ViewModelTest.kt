@@ -51,6 +51,32 @@ class ViewModelTest : LooperFixture() {
     }
 
     @Test
+    fun `a latest slot starts after the emit that cancels the call before`() {
+        query.changed().connect(scope, mode = SlotMode.Latest) {
+            log += "search $it"
+            awaitCancellation()
+        }
+        for (text in listOf("c", "ca")) {
+            query.value = text
+            log += "typed"
+            idleMain()
+        }
+        assertLog("typed", "search c", "typed", "search ca")
+    }
+
+    @Test
+    fun `clearing the view model with a message unseen throws nothing`() {
+        val main = Thread.currentThread()
+        val handler = main.uncaughtExceptionHandler
+        main.setUncaughtExceptionHandler { _, failure -> log += failure }
+        owner.mutable(failed).emit("offline")
+        scope.cancel()
+        idleMain()
+        main.uncaughtExceptionHandler = handler
+        assertLog()
+    }
+
+    @Test
     fun `clearing the view model ends its connections`() {
         query.observe(owner) { log += it }
         idleMain()

@@ -1,35 +1,31 @@
 package dev.signals.coroutines.internal
 
 import dev.signals.ConnectOptions
+import dev.signals.Connection
 import dev.signals.Source
-import dev.signals.loop.DeliveryException
 import dev.signals.loop.Loop
 import dev.signals.loop.LoopClock
 import dev.signals.spi.Inbox
-import java.util.concurrent.CopyOnWriteArrayList
-import kotlin.coroutines.Continuation
+import java.util.concurrent.atomic.AtomicBoolean
+import java.util.concurrent.atomic.AtomicInteger
+import java.util.concurrent.atomic.AtomicReference
+import java.util.function.Consumer
 import kotlin.coroutines.CoroutineContext
-import kotlin.coroutines.EmptyCoroutineContext
-import kotlin.coroutines.startCoroutine
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.FlowCollector
 import kotlinx.coroutines.suspendCancellableCoroutine
-import kotlinx.coroutines.sync.Mutex
-import kotlinx.coroutines.sync.withLock
-import kotlinx.coroutines.yield
-
-/** After this many values, a collector lets the other work of its dispatcher run. */
-private const val VALUES_PER_TURN = 64
 
 /**
  * The flow of `bufferIn`: one inbox that any number of collectors share.
  *
- * A value is never handed to a suspended collector, which could be cancelled before it resumes. An emit only wakes the
+ * A value is never handed to a suspended collector, which could be cancelled before it resumes. An emit only wakes some
  * collectors. Each then polls in its own coroutine and passes the value on with no suspension or cancellation check in
  * between. For the same reason this class does not use the `flow` builder, whose `emit` checks for cancellation.
+ *
+ * No wake-up is lost: a collector calls [wakeIfReady] after each poll, when it goes to sleep, and when it leaves.
  */
 internal class EventBuffer<T>(
     private val signal: Source<T, *>,
@@ -38,103 +34,116 @@ internal class EventBuffer<T>(
     private val onUndelivered: ((T) -> Unit)?,
 ) : Flow<T> {
     private val scopeReader = InboxReader(scopeContext)
-    private val collectors = CopyOnWriteArrayList<InboxReader>()
-    private val inbox = engine.subscribe(signal, options, ConsumerName("a buffer"), Collectors())
+    private val collectors = BufferCollectors()
 
-    /** An inbox allows one reader at a time. This is held for one poll, and never while a collector runs or waits. */
-    private val polling = Mutex()
+    /** An inbox allows one poll at a time. Nobody waits for this, since a poll can resume an emitter's code. */
+    private val isPolling = AtomicBoolean()
 
-    /** Completes when there is a reason to poll again. Guarded by [polling]. */
-    private var ready = Job()
+    private val scopeWatch = AtomicReference<CancellationWatch?>()
+    private val onReady = Runnable(::wakeIfReady)
 
-    /** Declared last, because it ends the buffer at once if the scope has ended already. */
-    private val scopeWatch = scopeContext[Job]?.whenEnding(::end)
+    /** The values that were dropped at the end, as opposed to overflow, if there is no [onUndelivered]. */
+    private val leftCount = AtomicInteger()
+
+    private val inbox = engine.subscribe(signal, options, ConsumerName("a buffer"), Reader())
+
+    /** Null during the connect, in which a lazy source may already overflow the buffer. */
+    private val connection: Connection? = inbox.connection()
+
+    init {
+        scopeWatch.set(scopeContext[Job]?.whenEnding(::end))
+        wakeIfReady()
+    }
 
     override suspend fun collect(collector: FlowCollector<T>) {
-        val reader = InboxReader(currentCoroutineContext())
-        collectors += reader
+        val context = currentCoroutineContext()
+        val reader = InboxReader(context)
+        collectors.readers += reader
         try {
             while (true) {
-                repeat(VALUES_PER_TURN) {
-                    val value = take()
-                    if (value === Inbox.EMPTY) return
-                    @Suppress("UNCHECKED_CAST") collector.emit(value as T)
+                if (reader.isTimeToYield()) reader.giveWay()
+                var value = poll(context)
+                while (value === Inbox.EMPTY) {
+                    if (hasScopeEnded() || inbox.isEnded) return
+                    sleep(reader)
+                    value = poll(context)
                 }
-                yield()
+                @Suppress("UNCHECKED_CAST") collector.emit(value as T)
             }
         } finally {
-            collectors -= reader
+            collectors.readers -= reader
+            wakeIfReady()
         }
     }
 
-    /** Waits for the next value, or returns [Inbox.EMPTY] if there will be none. */
-    private suspend fun take(): Any? {
-        val context = currentCoroutineContext()
-        while (true) {
-            val wakeUp = polling.withLock {
-                context.ensureActive()
-                if (scopeContext[Job]?.isCancelled == true) return Inbox.EMPTY
-                val value = inbox.poll()
-                if (value !== Inbox.EMPTY) return value
-                if (inbox.isEnded) {
-                    scopeWatch?.stopWatching() // Nothing is left to report, so the scope need not keep this buffer.
-                    return Inbox.EMPTY
-                }
-                nextWakeUp()
-            }
-            suspendCancellableCoroutine { collector ->
-                val registration = wakeUp.invokeOnCompletion { collector.resumeAsListener() }
-                collector.invokeOnCancellation { registration.dispose() }
+    private fun hasScopeEnded() = scopeContext[Job]?.isCancelled == true
+
+    private fun poll(context: CoroutineContext): Any? {
+        context.ensureActive()
+        if (hasScopeEnded() || !isPolling.compareAndSet(false, true)) return Inbox.EMPTY
+        try {
+            return inbox.poll()
+        } finally {
+            isPolling.set(false)
+            wakeIfReady()
+        }
+    }
+
+    private suspend fun sleep(reader: InboxReader) {
+        suspendCancellableCoroutine { continuation ->
+            val sleeper = BufferCollectors.Sleeper(reader, continuation)
+            collectors.add(sleeper)
+            continuation.invokeOnCancellation { collectors.remove(sleeper) }
+            wakeIfReady()
+        }
+        reader.afterSleep()
+    }
+
+    /** Wakes collectors if there is reason to poll, and else has the inbox call this again once there is. */
+    private fun wakeIfReady() {
+        if (isPolling.get() || synchronized(collectors) { inbox.whenReady(onReady) }) return
+        val isEnded = inbox.isEnded
+        if (isEnded) scopeWatch.getAndSet(null)?.stopWatching() // Nothing is left, so the scope need not keep this.
+        for (sleeper in if (isEnded) collectors.takeAll() else collectors.takeSome()) {
+            try {
+                sleeper.reader.wake(sleeper.continuation)
+            } catch (refusal: Exception) {
+                report(refusal) // The caller may hold a value, which must not be lost with another collector.
+                wakeIfReady()
             }
         }
     }
 
-    private fun nextWakeUp(): Job {
-        if (ready.isCompleted) ready = Job()
-        val wakeUp = ready
-        if (!inbox.whenReady { wakeUp.complete() }) wakeUp.complete()
-        return wakeUp
-    }
-
-    /** The scope can start no coroutine any more, so the draining runs in a bare one, without a job or a dispatcher. */
     private fun end() {
-        runCatching { inbox.end() }.onFailure(::report)
-        suspend { handOver(polling.withLock { drain() }) }
-            .startCoroutine(Continuation(EmptyCoroutineContext) { it.onFailure(::report) })
-    }
-
-    private fun drain(): List<T> = inbox.use {
-        buildList {
-            while (true) {
-                val value = inbox.poll()
-                if (value === Inbox.EMPTY) break
-                @Suppress("UNCHECKED_CAST") add(value as T)
-            }
-        }
-    }
-
-    private fun handOver(left: List<T>) {
-        val action = onUndelivered
-        if (action != null) {
-            for (value in left) runCatching { action(value) }.onFailure(::report)
-        } else if (left.isNotEmpty()) {
-            val values = if (left.size == 1) "1 value" else "${left.size} values"
-            report(
-                DeliveryException(
-                    "The scope of a buffer of $signal ended with $values that nobody had collected. Collect until " +
-                        "the scope ends, or give bufferIn an onUndelivered function"
-                )
+        runCatching(inbox::close).onFailure(::report)
+        val left = leftCount.get()
+        if (left > 0) {
+            val values = if (left == 1) "1 value" else "$left values"
+            System.err.println(
+                "Signals: the scope of a buffer of $signal ended with $values that nobody had collected. To act on " +
+                    "such values, give bufferIn an onUndelivered function"
             )
         }
+        wakeIfReady()
     }
 
-    private fun report(failure: Throwable) =
-        reportFailure(scopeContext, scopeReader.host(), failure, inbox.connection())
+    private fun report(failure: Throwable): Unit =
+        reportFailure(scopeContext, scopeReader.host(), failure, connection ?: signal)
 
-    private inner class Collectors : Inbox.Reader {
+    private inner class Reader : Inbox.Reader {
         override fun clock(): LoopClock = scopeReader.clock()
 
-        /** The buffer depends on a loop only while all its collectors run there. */
-        override fun host(): Loop? = collectors.map { it.host() }.distinct().singleOrNull()
+        override fun host(): Loop? = collectors.host()
+
+        override fun thread(): Thread? = collectors.thread()
+
+        override fun onDropped() =
+            Consumer<Any?> { value ->
+                @Suppress("UNCHECKED_CAST")
+                when {
+                    onUndelivered != null -> runCatching { onUndelivered.invoke(value as T) }.onFailure(::report)
+                    connection?.isConnected == false -> leftCount.incrementAndGet()
+                }
+            }
     }
 }
