@@ -2,6 +2,7 @@ package dev.signals.coroutines
 
 import dev.signals.SignalObject
 import dev.signals.coroutines.internal.ObjectDispatcher
+import dev.signals.coroutines.internal.ScopeOwner
 import dev.signals.coroutines.internal.SlotContext
 import dev.signals.coroutines.internal.engine
 import dev.signals.coroutines.internal.reportUnhandled
@@ -41,5 +42,5 @@ private fun newScope(owner: SignalObject, clock: LoopClock): CoroutineScope {
     val handler = CoroutineExceptionHandler { context, failure ->
         reportUnhandled(owner.loop(), failure, context[SlotContext]?.connection ?: context[Job] ?: owner)
     }
-    return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner).withTimeOf(clock) + handler)
+    return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner).withTimeOf(clock) + ScopeOwner(owner) + handler)
 }

@@ -1,11 +1,15 @@
 package dev.signals.coroutines
 
 import dev.signals.SignalObject
+import dev.signals.coroutines.internal.CarriedContext
 import dev.signals.coroutines.internal.ScopeObject
+import dev.signals.coroutines.internal.engine
 import dev.signals.coroutines.internal.loopFor
+import dev.signals.coroutines.internal.reportUnhandled
 import dev.signals.coroutines.internal.whenEnding
 import dev.signals.loop.DeliveryException
 import kotlin.coroutines.ContinuationInterceptor
+import kotlin.coroutines.EmptyCoroutineContext
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
@@ -26,6 +30,8 @@ import kotlinx.coroutines.withContext
  * If the scope has ended already, the object is closed. It can also be closed earlier, which does not affect the scope.
  * Each call creates a new object. Any thread may call this, and it does not wait.
  *
+ * On an `UnconfinedTestDispatcher`, auto calls from the test are direct, and queued ones wait for its scheduler.
+ *
  * @throws IllegalArgumentException if the scope's dispatcher cannot be a loop, as `Dispatchers.Unconfined` cannot
  */
 public fun CoroutineScope.signalObject(): SignalObject =
@@ -42,7 +48,8 @@ public val SignalObject.dispatcher: CoroutineDispatcher
 
 /**
  * Runs a [block] that may suspend on this object's loop, and returns its result or throws what it threw. While the
- * block is suspended, the loop runs other calls. Cancelling the caller cancels the block.
+ * block is suspended, the loop runs other calls. Cancelling the caller cancels the block. Like a queued call, it has
+ * the context that `Diagnostics` carries from its caller.
  *
  * Unlike `withContext(dispatcher)`, it also cancels the block when the object closes, and tells the caller so with an
  * exception that is not a cancellation. It blocks no thread, so it may be called on the object's own loop.
@@ -51,12 +58,15 @@ public val SignalObject.dispatcher: CoroutineDispatcher
  */
 public suspend fun <R> SignalObject.withLoop(block: suspend CoroutineScope.() -> R): R {
     val objectJob = scope.coroutineContext.job
+    val carried =
+        engine.captureContext()?.let { CarriedContext(it) { failure -> reportUnhandled(loop(), failure, this) } }
+            ?: EmptyCoroutineContext
     var returned: Result<R>? = null
     try {
         return coroutineScope {
             val watch = objectJob.whenEnding { cancel("Its object was closed", closedDuringBlock()) }
             try {
-                withContext(dispatcher) { block().also { returned = Result.success(it) } }
+                withContext(dispatcher + carried) { block().also { returned = Result.success(it) } }
             } finally {
                 watch.stopWatching()
             }

@@ -93,6 +93,23 @@ public suspend fun Connection.disconnectSuspending() {
 }
 
 /**
+ * Stops new calls to this object and its children, suspends until those already accepted have run, and closes it. What
+ * a debounce or throttle holds is delivered first. It also waits for the suspending slots that are connected in the
+ * [scope] of one of these objects, but not for other coroutines there, which the close cancels.
+ *
+ * It blocks no thread, so it may be called on the object's own loop. On a closed object it returns true at once.
+ * Cancellation ends only the wait: the object still closes once its calls have run.
+ *
+ * @param timeout by the loop's clock
+ * @return false if the time ran out. The object is then closed too, and the calls that were left are reported.
+ * @throws DeadlockException if called by one of the suspending slots that it would wait for
+ */
+public suspend fun SignalObject.drainAndClose(timeout: Duration): Boolean {
+    require(!timeout.isNegative()) { "timeout must not be negative, but is $timeout" }
+    return engine.drainAndClose(this, timeout.toJavaDuration(), currentCoroutineContext().awaitingTurn()).drive()
+}
+
+/**
  * Does [EventLoop.close], and suspends until the accepted calls have run. On the loop itself it returns at once.
  * Cancellation ends only the wait: the loop closes in any case.
  */

@@ -2,12 +2,11 @@ package dev.signals.coroutines
 
 import dev.signals.ConnectionType.BLOCKING_QUEUED
 import dev.signals.Diagnostics
+import dev.signals.MutableQuery
 import dev.signals.MutableSignal
-import dev.signals.coroutines.SlotMode
-import dev.signals.coroutines.await
-import dev.signals.coroutines.connect
-import dev.signals.coroutines.emitSuspending
-import dev.signals.coroutines.scope
+import dev.signals.MutableSignal0
+import dev.signals.SignalObject
+import dev.signals.loop.EventLoop
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.shouldBe
@@ -19,10 +18,12 @@ import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.Executor
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.coroutines.CoroutineContext
+import kotlin.time.Duration.Companion.milliseconds
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineExceptionHandler
 import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.CoroutineStart.UNDISPATCHED
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.awaitCancellation
@@ -30,6 +31,7 @@ import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.delay
+import kotlinx.coroutines.flow.debounce
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.flowOn
 import kotlinx.coroutines.job
@@ -134,7 +136,10 @@ class CarriedContextSpec :
                 Diagnostics.carryScopedContext({ "request" }) {
                     val scope = Any().also(open.get()::addLast)
                     unclosed.incrementAndGet()
-                    AutoCloseable { if (open.get().removeLastOrNull() === scope) unclosed.decrementAndGet() else strays.incrementAndGet() }
+                    AutoCloseable {
+                        if (open.get().removeLastOrNull() === scope) unclosed.decrementAndGet()
+                        else strays.incrementAndGet()
+                    }
                 }
             carrier.use {
                 val saved = MutableSignal<Int>()
@@ -149,6 +154,37 @@ class CarriedContextSpec :
                 threads.forEach(Thread::join)
             }
             strays.get() to unclosed.get() shouldBe (0 to 0)
+        }
+
+        real("the context goes with each call that Kotlin defers") {
+            EventLoop.start("worker").use { loop ->
+                carryingBoth {
+                    val worker = SignalObject(loop)
+                    val seen = Channel<String>(Channel.UNLIMITED)
+                    fun note(way: String) {
+                        seen.trySend("$way ${carried()}")
+                    }
+                    val signal = MutableSignal0()
+                    signal.connect(worker.scope, BLOCKING_QUEUED) { delay(1) }
+                    signal.connect { note("a direct slot after a wait") }
+                    signal.connect(worker) { note("a queued slot after a wait") }
+                    signal.connect(worker.scope, connectOptions(debounce = 1.milliseconds)) { note("a debounced slot") }
+                    val query = MutableQuery<Int, Unit>()
+                    repeat(2) { query.connect(worker.scope) { note("a responder") } }
+                    val calls =
+                        listOf<suspend () -> Unit>(
+                            { signal.emitSuspending() },
+                            { query.askAllSuspending(1) },
+                            { worker.invokeSuspending { note("invokeSuspending") } },
+                            { worker.withLoop { delay(1).also { note("withLoop") } } },
+                        )
+                    // Each caller has the context only until it first suspends.
+                    asRequest("a") { calls.forEach { launch(start = UNDISPATCHED) { it() } } }
+                    List(7) { seen.receive() }.filterNot { it.endsWith(" a/a") }.shouldBeEmpty()
+                    worker.withLoop { carried() } shouldBe "null/null"
+                    worker.close()
+                }
+            }
         }
 
         virtual("a coroutine that a call leaves running does not hold up the next call") {

@@ -38,6 +38,8 @@ internal class SlotWorker<T>(
         object : InboxReader(interceptor) {
             override fun width() = mode.limit
 
+            override fun receiver() = scope.coroutineContext[ScopeOwner]?.owner
+
             override fun cancelled() {
                 disconnected?.complete()
             }
