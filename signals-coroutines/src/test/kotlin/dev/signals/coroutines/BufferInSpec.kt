@@ -314,6 +314,18 @@ class BufferInSpec :
             }
         }
 
+        real("collectors on several threads miss no wake-up, while emitters wait for room") {
+            val sender = SignalObject()
+            val signal = MutableSignal<Int>(sender)
+            val events = signal.bufferIn(this, connectOptions(capacity = 1))
+            val dispatchers = listOf(Dispatchers.Default, Dispatchers.Default, Dispatchers.IO, Dispatchers.Unconfined)
+            val shares = dispatchers.map { async(it) { events.toList() } }
+            List(2) { half -> launch(Dispatchers.IO) { repeat(10_000) { signal.emitSuspending(it * 2 + half) } } }
+                .joinAll()
+            sender.close()
+            shares.flatMap { it.await() }.sorted() shouldBe List(20_000) { it }
+        }
+
         real("a plain emit that would wait for a collector on its own thread fails") {
             val signal = MutableSignal<Int>()
             val events = signal.bufferIn(this, connectOptions(capacity = 1)) {}

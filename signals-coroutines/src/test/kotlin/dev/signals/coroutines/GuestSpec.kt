@@ -5,14 +5,6 @@ import dev.signals.MutableProperty
 import dev.signals.MutableSignal
 import dev.signals.SignalObject
 import dev.signals.SignalTimer
-import dev.signals.coroutines.SlotMode
-import dev.signals.coroutines.asDispatcher
-import dev.signals.coroutines.asLoop
-import dev.signals.coroutines.closeSuspending
-import dev.signals.coroutines.connect
-import dev.signals.coroutines.invokeSuspending
-import dev.signals.coroutines.limited
-import dev.signals.coroutines.scope
 import dev.signals.loop.DeadlockException
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.EventLoop
@@ -69,7 +61,8 @@ private class PlainInterceptor(private val executor: Executor) :
 
 /** As Ktor's dispatcher on Netty: without its element it asks for a dispatch, and then fails. */
 private object LenientContextDispatcher : CoroutineDispatcher() {
-    override fun isDispatchNeeded(context: CoroutineContext) = context[ContextDispatcher.Home]?.thread?.isCurrent != true
+    override fun isDispatchNeeded(context: CoroutineContext) =
+        context[ContextDispatcher.Home]?.thread?.isCurrent != true
 
     override fun dispatch(context: CoroutineContext, block: Runnable) = ContextDispatcher.dispatch(context, block)
 }
@@ -88,18 +81,24 @@ class GuestSpec :
                 }
             }
             homes.forEach(HomeThread::close)
-            shouldThrow<IllegalArgumentException> { LenientContextDispatcher.asLoop() }.message shouldContain "signalObject()"
+            shouldThrow<IllegalArgumentException> { LenientContextDispatcher.asLoop() }.message shouldContain
+                "signalObject()"
         }
 
-        real("a dispatcher that can do without the element that it reads is a loop, and one that reads none has one loop") {
+        real(
+            "a dispatcher that can do without the element that it reads is a loop, and one that reads none has one loop"
+        ) {
             HomeThread().use { home ->
                 val optional =
                     object : EventLoopDispatcher(home) {
-                        override fun isDispatchNeeded(context: CoroutineContext) = context[ContextDispatcher.Home] == null
+                        override fun isDispatchNeeded(context: CoroutineContext) =
+                            context[ContextDispatcher.Home] == null
                     }
                 SignalObject(optional.asLoop()).invokeSuspending { home.isCurrent } shouldBe true
                 val ordinary = EventLoopDispatcher(home)
-                withScope(ordinary + ContextDispatcher.Home(home)) { it.signalObject().loop() shouldBeSameInstanceAs ordinary.asLoop() }
+                withScope(ordinary + ContextDispatcher.Home(home)) {
+                    it.signalObject().loop() shouldBeSameInstanceAs ordinary.asLoop()
+                }
             }
         }
 
@@ -115,7 +114,9 @@ class GuestSpec :
             HomeThread().use { home ->
                 val makers =
                     listOf({ home.asCoroutineDispatcher() }, { dispatcher }) +
-                        listOf(StandardTestDispatcher(), Dispatchers.IO.limited(2), HandlerLikeDispatcher(home)).map { { it } }
+                        listOf(StandardTestDispatcher(), Dispatchers.IO.limited(2), HandlerLikeDispatcher(home)).map {
+                            { it }
+                        }
                 val held = makers.map { SignalObject(it().asLoop()) }
                 val garbage = WeakReference(Any())
                 while (!garbage.refersTo(null)) System.gc()
@@ -168,7 +169,16 @@ class GuestSpec :
             repeating.forEach { it.cancel(false) }
             advanceUntilIdle()
             answer.get() shouldBe true
-            log shouldBe listOf("submitted at 0", "executed at 0", "rate at 10", "delay at 15", "callable at 25", "rate at 30", "delay at 35")
+            log shouldBe
+                listOf(
+                    "submitted at 0",
+                    "executed at 0",
+                    "rate at 10",
+                    "delay at 15",
+                    "callable at 25",
+                    "rate at 30",
+                    "delay at 35",
+                )
         }
 
         virtual("the executor of a closed loop's dispatcher runs no task elsewhere, and its coroutines still end") {

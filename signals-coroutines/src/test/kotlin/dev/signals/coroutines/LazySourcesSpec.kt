@@ -45,7 +45,8 @@ class LazySourcesSpec :
                             { steps += "start ${home.isCurrent}" },
                             { steps += "stop ${home.isCurrent}" },
                         )
-                        withContext(make(home)) { withTimeoutOrNull(1) { listen(moved) } }
+                        // The time may be up before it has connected.
+                        while (steps.isEmpty()) withContext(make(home)) { withTimeoutOrNull(1) { listen(moved) } }
                         for (end in listOf({ job: Job -> job.cancel(null) }, { moved.emit(1) })) {
                             val job = launch(make(home)) { listen(moved) }
                             home.call {}

@@ -2,12 +2,6 @@ package dev.signals.coroutines
 
 import dev.signals.ConnectionType.BLOCKING_QUEUED
 import dev.signals.MutableSignal
-import dev.signals.coroutines.SlotMode
-import dev.signals.coroutines.asFlow
-import dev.signals.coroutines.await
-import dev.signals.coroutines.connect
-import dev.signals.coroutines.emitSuspending
-import dev.signals.coroutines.scope
 import dev.signals.loop.DeadlockException
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -42,7 +36,10 @@ class RelaySpec :
         val stages =
             mapOf<String, Stage>(
                 "flows" to { from, to -> launch { from.asFlow().collect(to::emit) } },
-                "bounded flows" to { from, to -> launch { from.asFlow(connectOptions(capacity = 1)).collect { to.emitSuspending(it) } } },
+                "bounded flows" to
+                    { from, to ->
+                        launch { from.asFlow(connectOptions(capacity = 1)).collect { to.emitSuspending(it) } }
+                    },
                 "awaits" to { from, to -> launch { to.emit(from.await()) } },
                 "buffers" to { from, to -> from.bufferIn(this).let { launch { to.emit(it.first()) } } },
                 "slots" to { from, to -> from.connect(this) { to.emit(it) } },

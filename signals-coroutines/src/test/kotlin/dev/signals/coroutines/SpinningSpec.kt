@@ -5,8 +5,6 @@ import dev.signals.ConnectionType.QUEUED
 import dev.signals.MutableSignal
 import dev.signals.coroutines.internal.InboxReader
 import dev.signals.coroutines.internal.engine
-import dev.signals.coroutines.scope
-import dev.signals.coroutines.subscribe
 import dev.signals.spi.Inbox
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
@@ -24,9 +22,10 @@ class SpinningSpec :
                     scope.launch(start = UNDISPATCHED) {
                         val reader = InboxReader(coroutineContext)
                         val inbox = engine.subscribe(signal, ConnectOptions.of(QUEUED), "collector", reader)
-                        val noting = object : Inbox<Int> by inbox {
-                            override fun spin() = false.also { spinners += number }
-                        }
+                        val noting =
+                            object : Inbox<Int> by inbox {
+                                override fun spin() = false.also { spinners += number }
+                            }
                         reader.forEach(noting) {}
                     }
                 }

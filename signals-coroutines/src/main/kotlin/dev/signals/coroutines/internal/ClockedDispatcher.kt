@@ -59,7 +59,8 @@ private class LoopScheduler(val dispatcher: LoopDispatcher) : ScheduledThreadPoo
 
     private fun repeat(task: Runnable, delay: Long, period: Long, catchesUp: Boolean): ScheduledFuture<*> {
         require(period > 0) { "period must be positive, but is $period ns" }
-        return Scheduled(Executors.callable(task)) { late -> if (catchesUp) period - late else period }.startAfter(delay)
+        return Scheduled(Executors.callable(task)) { late -> if (catchesUp) period - late else period }
+            .startAfter(delay)
     }
 
     private fun refuse(task: Runnable, origin: Runnable?, why: DeliveryException) =

@@ -52,7 +52,8 @@ internal class DelayClock(
     override fun every(period: Duration, action: Runnable): LoopClock.Alarm =
         RepeatingAlarm(period.toKotlinDuration(), action).apply { start(period.toKotlinDuration()) }
 
-    private inner class DelayAlarm(private val time: kotlin.time.Duration, private val action: Runnable) : LoopClock.Alarm {
+    private inner class DelayAlarm(private val time: kotlin.time.Duration, private val action: Runnable) :
+        LoopClock.Alarm {
         private val on = dispatcher()
         private val setAt = nanoTime()
         private val isOver = AtomicBoolean()
@@ -109,7 +110,8 @@ internal class DelayClock(
         }
     }
 
-    private inner class RepeatingAlarm(private val period: kotlin.time.Duration, private val action: Runnable) : LoopClock.Alarm {
+    private inner class RepeatingAlarm(private val period: kotlin.time.Duration, private val action: Runnable) :
+        LoopClock.Alarm {
         @Volatile private var isCancelled = false
         @Volatile private var next: DelayAlarm? = null
 

@@ -32,7 +32,9 @@ internal fun loopOf(dispatcher: CoroutineDispatcher): Loop {
             lanes.getOrPut(dispatcher.executor) { Loop.serial(dispatcher.executor, traits.clock).reportingToKotlinx() }
         else ->
             lanes.getOrPut(dispatcher) {
-                require(!dispatcher.readsContext() || runCatching { DispatchingExecutor(dispatcher).execute {} }.isSuccess) {
+                require(
+                    !dispatcher.readsContext() || runCatching { DispatchingExecutor(dispatcher).execute {} }.isSuccess
+                ) {
                     "$dispatcher cannot be a loop by itself: it finds its thread in a coroutine's context. Use " +
                         "scope.signalObject(), which lives on the scope's thread"
                 }
@@ -104,8 +106,10 @@ private fun CoroutineDispatcher.dispatchLater(context: CoroutineContext, task: R
 private class Intercepting(private val interceptor: ContinuationInterceptor) : CoroutineDispatcher() {
     override fun isDispatchNeeded(context: CoroutineContext) = false
 
-    override fun dispatch(context: CoroutineContext, block: Runnable) =
-        suspend { block.run() }.startCoroutine(Continuation(context + interceptor) { it.getOrThrow() })
+    override fun dispatch(context: CoroutineContext, block: Runnable) = suspend {
+        block.run()
+    }
+        .startCoroutine(Continuation(context + interceptor) { it.getOrThrow() })
 
     override fun toString() = nameOf(interceptor)
 }

@@ -58,7 +58,10 @@ internal open class DispatcherTraits {
 
         /** The test library's `Main` stands for another dispatcher in each test, so the answer is not remembered. */
         private fun ofMain(dispatcher: MainCoroutineDispatcher): DispatcherTraits {
-            val immediate = runCatching { dispatcher.immediate }.getOrElse { if (it is UnsupportedOperationException) return unknown else throw it }
+            val immediate = runCatching {
+                dispatcher.immediate
+            }
+                .getOrElse { if (it is UnsupportedOperationException) return unknown else throw it }
             if (KotlinxGuesses.isMainStandIn(immediate)) return ReplacedMain.current() ?: unknown
             return MainTraits.of(immediate)
         }

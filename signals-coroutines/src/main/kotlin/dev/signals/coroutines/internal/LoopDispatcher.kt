@@ -21,8 +21,7 @@ internal sealed class LoopDispatcher : CoroutineDispatcher() {
     /** Posts a task to the loop. If it will never run, [onRefused] does. */
     abstract fun post(block: Runnable, onRefused: Consumer<DeliveryException>)
 
-    final override fun dispatch(context: CoroutineContext, block: Runnable) =
-        post(block) { refuse(context, block, it) }
+    final override fun dispatch(context: CoroutineContext, block: Runnable) = post(block) { refuse(context, block, it) }
 
     /**
      * A coroutine must run to end, so one that its loop refuses is cancelled and ends elsewhere. A plain task, which

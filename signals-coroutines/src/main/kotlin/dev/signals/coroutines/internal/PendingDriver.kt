@@ -16,7 +16,9 @@ internal suspend fun <R> Pending<R>.drive(): R {
 
 /** Runs until the end (true) or a wait (false), and spins only where the dispatcher of [context] allows it. */
 internal fun Pending<*>.advanceIn(context: CoroutineContext): Boolean =
-    advance(isWaiting && DispatcherTraits.of(context[ContinuationInterceptor]).run { wakeUps.areAllServed && maySpinHere() })
+    advance(
+        isWaiting && DispatcherTraits.of(context[ContinuationInterceptor]).run { wakeUps.areAllServed && maySpinHere() }
+    )
 
 /** The slow half of an emit, apart so that the quick half allocates no continuation. */
 internal suspend fun Pending<*>.finishWithoutResult() {
