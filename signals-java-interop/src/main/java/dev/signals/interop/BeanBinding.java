@@ -89,8 +89,24 @@ final class BeanBinding<T extends @Nullable Object> {
         } finally {
             writer = null;
             T taken = read();
-            // A value set meanwhile is newer, and its own write is on the way.
-            property.update(present -> Objects.equals(present, wanted) ? taken : present);
+            if (isCorrection(wanted, taken)) {
+                // A value set meanwhile is newer, and its own write is on the way.
+                property.update(present -> Objects.equals(present, wanted) ? taken : present);
+            } else {
+                beanValue = wanted;
+            }
         }
+    }
+
+    /**
+     * Whether the bean has altered the value that it was given. A mere copy must not go back into the property, or two such
+     * beans would pass copies to each other for ever.
+     */
+    private boolean isCorrection(T wanted, T taken) {
+        if (Objects.deepEquals(wanted, taken)) {
+            return false;
+        }
+        boolean comparable = Objects.deepEquals(taken, getter.get());
+        return comparable || BeanCopies.add(property, this, wanted, taken);
     }
 }

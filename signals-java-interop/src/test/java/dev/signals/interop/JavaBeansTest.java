@@ -13,6 +13,9 @@ import java.beans.PropertyChangeEvent;
 import java.beans.PropertyChangeSupport;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import org.junit.jupiter.api.Test;
 
 class JavaBeansTest {
@@ -96,6 +99,50 @@ class JavaBeansTest {
 
         assertThat(written).containsExactly(6);
         assertThat(array.get()).containsExactly(6);
+    }
+
+    /** Binds a bean that limits its number, and whose getter makes a new object each time. Returns that number. */
+    private static <T> AtomicInteger bindCopyingBean(
+            MutableProperty<T> shared, int limit, IntFunction<T> wrap, ToIntFunction<T> unwrap) {
+        AtomicInteger number = new AtomicInteger();
+        PropertyChangeSupport bean = new PropertyChangeSupport(number);
+        JavaBeans.bindBothWays(
+                shared,
+                JavaBeans.changes(bean::addPropertyChangeListener, bean::removePropertyChangeListener),
+                "number",
+                () -> wrap.apply(number.get()),
+                next -> {
+                    number.set(Math.min(unwrap.applyAsInt(next), limit));
+                    bean.firePropertyChange("number", null, null);
+                });
+        return number;
+    }
+
+    private <T> void assertThatCopyingBeansSettle(IntFunction<T> wrap, ToIntFunction<T> unwrap) {
+        for (MutableProperty<T> shared :
+                List.of(new MutableProperty<>(wrap.apply(0)), new MutableProperty<>(owner, wrap.apply(0)))) {
+            List<AtomicInteger> beans = List.of(
+                    bindCopyingBean(shared, 100, wrap, unwrap),
+                    bindCopyingBean(shared, 10, wrap, unwrap),
+                    bindCopyingBean(shared, 50, wrap, unwrap));
+            for (int number : new int[] {6, 70, 3}) {
+                shared.set(wrap.apply(number));
+                loop.runUntilIdle();
+
+                assertThat(unwrap.applyAsInt(shared.get())).isEqualTo(Math.min(number, 10));
+                assertThat(beans).extracting(AtomicInteger::get).containsOnly(Math.min(number, 10));
+            }
+        }
+    }
+
+    @Test
+    void beansThatCopyAnArraySettle() {
+        assertThatCopyingBeansSettle(number -> new int[] {number}, array -> array[0]);
+    }
+
+    @Test
+    void beansThatCopyAnObjectWithNoEqualsSettle() {
+        assertThatCopyingBeansSettle(AtomicInteger::new, AtomicInteger::get);
     }
 
     @Test
