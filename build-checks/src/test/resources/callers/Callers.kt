@@ -249,6 +249,20 @@ private fun slots() {
         )
         emitAll()
     }
+    caller("Signal.ofType") {
+        emitSoon()
+        signal.ofType(Int::class.java).asFlow().take(1).collect { seen += later(it) }
+    }
+    caller("ConnectOptions.onDropped") {
+        val receiver = SignalObject(ManualLoop())
+        val options =
+            ConnectOptions.of(ConnectionType.QUEUED).onDropped<Int> { a ->
+                launch { flowOf(a).collect { seen += later(it) } }
+            }
+        signal.connect(receiver, options) {}
+        emitAll()
+        receiver.close()
+    }
     caller("Diagnostics.carryContext") {
         val receiver = SignalObject(ManualLoop())
         Diagnostics.carryContext<Int>({ 1 }) { a ->

@@ -1,0 +1,3 @@
+package orders;
+
+public record Order(int id, String item) {}
