@@ -1,10 +1,14 @@
 package dev.signals;
 
+import dev.signals.engine.state.LensNode;
 import dev.signals.engine.state.PropertyBinding;
 import dev.signals.engine.state.SourceNode;
+import dev.signals.engine.state.ValueNode;
 import dev.signals.internal.Checks;
 import dev.signals.internal.Failures;
 import dev.signals.loop.Loop;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.NonNull;
@@ -29,12 +33,45 @@ import org.jspecify.annotations.Nullable;
 public final class MutableProperty<T extends @Nullable Object> extends UnmarkedProperty<T, UnaryOperator<T>> {
     /** Creates a property with no owner. */
     public MutableProperty(T initial) {
-        super(new SourceNode(null, initial));
+        super(new SourceNode(null, initial, null));
     }
 
     /** Creates a property of {@code owner}, whose closing ends its bindings and the connections of {@link #changed}. */
     public MutableProperty(SignalObject owner, T initial) {
-        super(new SourceNode(SignalObject.nodeOf(owner, "owner"), initial));
+        super(new SourceNode(SignalObject.nodeOf(owner, "owner"), initial, null));
+    }
+
+    @SuppressWarnings("UnusedVariable") // The flag tells this constructor from the one that takes a value.
+    private MutableProperty(ValueNode node, boolean ofNode) {
+        super(node);
+    }
+
+    /**
+     * Creates a property that a set does not change if {@code same} accepts the present value and the new one, in that order.
+     * That test replaces {@code equals} for the property's listeners and dependants too. It must be pure.
+     */
+    @NullUnmarked
+    public static <T extends @Nullable Object> @NonNull MutableProperty<T> withEquality(
+            T initial, @NonNull BiPredicate<? super T, ? super T> same) {
+        return new MutableProperty<>(new SourceNode(null, initial, Checks.notNull(same, "same")), true);
+    }
+
+    /** Like {@link #withEquality(Object, BiPredicate)}, for a property of {@code owner}. */
+    @NullUnmarked
+    public static <T extends @Nullable Object> @NonNull MutableProperty<T> withEquality(
+            @NonNull SignalObject owner, T initial, @NonNull BiPredicate<? super T, ? super T> same) {
+        return new MutableProperty<>(
+                new SourceNode(SignalObject.nodeOf(owner, "owner"), initial, Checks.notNull(same, "same")), true);
+    }
+
+    /**
+     * A property for one part of this one's value, with the same owner. It holds no value: it reads as {@code map(get)}, and
+     * a set is an atomic {@code update} of this property to {@code with(value, part)}. Both functions must be pure.
+     */
+    @NullUnmarked
+    public <R extends @Nullable Object> @NonNull MutableProperty<R> lens(
+            @NonNull Function<? super T, ? extends R> get, @NonNull BiFunction<? super T, ? super R, ? extends T> with) {
+        return new MutableProperty<>(new LensNode(node, Checks.notNull(get, "get"), Checks.notNull(with, "with")), true);
     }
 
     @Override
@@ -144,15 +181,14 @@ public final class MutableProperty<T extends @Nullable Object> extends UnmarkedP
         }
         Function<@Nullable Object, @Nullable Object> untyped =
                 (Function<@Nullable Object, @Nullable Object>) Checks.notNull(convert, name);
-        return new PropertyBinding(source.node(), node, untyped);
+        return new PropertyBinding(source.node(), node, type, untyped);
     }
 
     private Connection follow(ConnectionType type, Property<?> source, PropertyBinding binding) {
-        Slot<@Nullable Object> slot = unused -> binding.copyChange();
         SignalObject owner = SignalObject.objectOf(node.owner());
         return owner == null
-                ? source.changed().connectWith(ConnectOptions.of(ConnectionType.DIRECT), slot)
-                : source.changed().connect(owner, type, slot);
+                ? source.changed().connectWith(ConnectOptions.of(ConnectionType.DIRECT), binding)
+                : source.changed().connect(owner, type, binding);
     }
 
     /** Makes or queues the first copy. If that fails, it ends the connection. */

@@ -1,11 +1,14 @@
 package dev.signals;
 
 import dev.signals.engine.state.Batch;
+import dev.signals.engine.state.ChangePairs;
+import dev.signals.engine.state.Cleanups;
+import dev.signals.engine.state.ComputedNode;
 import dev.signals.engine.state.EffectNode;
-import dev.signals.engine.state.Mapping;
-import dev.signals.engine.state.StateNode;
 import dev.signals.engine.state.ThreadContext;
+import dev.signals.engine.state.ValueNode;
 import dev.signals.internal.Checks;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.NonNull;
@@ -36,7 +39,7 @@ public abstract class Property<T extends @Nullable Object> {
 
     Property() {}
 
-    abstract StateNode node();
+    abstract ValueNode node();
 
     /**
      * A property whose value is the result of {@code function}. Its inputs are the properties that the function read in
@@ -49,7 +52,7 @@ public abstract class Property<T extends @Nullable Object> {
      */
     @NullUnmarked
     public static <T extends @Nullable Object> @NonNull Property<T> computed(@NonNull Supplier<? extends T> function) {
-        return new ComputedProperty<>(null, Checks.notNull(function, "function"), function);
+        return new ComputedProperty<>(new ComputedNode(null, Checks.notNull(function, "function"), null));
     }
 
     /**
@@ -60,7 +63,44 @@ public abstract class Property<T extends @Nullable Object> {
     public static <T extends @Nullable Object> @NonNull Property<T> computed(
             @NonNull SignalObject owner, @NonNull Supplier<? extends T> function) {
         return new ComputedProperty<>(
-                SignalObject.nodeOf(owner, "owner"), Checks.notNull(function, "function"), function);
+                new ComputedNode(SignalObject.nodeOf(owner, "owner"), Checks.notNull(function, "function"), null));
+    }
+
+    /**
+     * Like {@link #computed(Supplier)}, but a result is no change if {@code same} accepts the last one and it, in that order.
+     * That test replaces {@code equals} for the property's listeners and dependants too. It must be pure.
+     */
+    @NullUnmarked
+    public static <T extends @Nullable Object> @NonNull Property<T> computedWithEquality(
+            @NonNull Supplier<? extends T> function, @NonNull BiPredicate<? super T, ? super T> same) {
+        return new ComputedProperty<>(
+                new ComputedNode(null, Checks.notNull(function, "function"), Checks.notNull(same, "same")));
+    }
+
+    /** Like {@link #computedWithEquality(Supplier, BiPredicate)}, with an owner as in {@link #computed(SignalObject, Supplier)}. */
+    @NullUnmarked
+    public static <T extends @Nullable Object> @NonNull Property<T> computedWithEquality(
+            @NonNull SignalObject owner,
+            @NonNull Supplier<? extends T> function,
+            @NonNull BiPredicate<? super T, ? super T> same) {
+        return new ComputedProperty<>(new ComputedNode(
+                SignalObject.nodeOf(owner, "owner"), Checks.notNull(function, "function"), Checks.notNull(same, "same")));
+    }
+
+    /**
+     * A property whose value lives outside this library, such as a preference or a component's state. It is never stale:
+     * each read calls {@code read} on the reading thread, also through computeds. One run of a computed or an effect calls it once.
+     *
+     * <p>{@code subscribe} is called when something comes to observe the property, however indirectly, and its result is closed
+     * when nothing does any more. The two alternate, and run on the thread that caused them, under no lock. The source must
+     * run the {@code Runnable} after each change. Any thread may do so; it calls the listeners, and throws what a set would.
+     */
+    @NullUnmarked
+    public static <T extends @Nullable Object> @NonNull Property<T> from(
+            @NonNull Supplier<? extends T> read,
+            @NonNull Function<@NonNull Runnable, ? extends @NonNull AutoCloseable> subscribe) {
+        return new ComputedProperty<>(
+                ComputedNode.outside(Checks.notNull(read, "read"), Checks.notNull(subscribe, "subscribe")));
     }
 
     /**
@@ -86,7 +126,7 @@ public abstract class Property<T extends @Nullable Object> {
      * threads, the order and the failures are those of {@link #observe(Slot)}.
      *
      * <p>Each run sees all properties as they were at one moment, and its own sets. Those take effect at once, but their
-     * listeners run after the action has returned.
+     * listeners run after the action has returned. What a slot reads because the action emits or closes something is no input.
      */
     public static Connection effect(Runnable action) {
         return EffectNode.start(null, Checks.notNull(action, "action"));
@@ -95,6 +135,36 @@ public abstract class Property<T extends @Nullable Object> {
     /** Like {@link #effect(Runnable)}, but on the receiver's loop, as with {@link #observe(SignalObject, Slot)}. */
     public static Connection effect(SignalObject receiver, Runnable action) {
         return EffectNode.start(new ReceiverSignal(receiver, "effect").receiver(), Checks.notNull(action, "action"));
+    }
+
+    /**
+     * Has {@code action} closed before the next call of the running effect or observer, or when that ends. The actions of a
+     * call run once each, last first, untracked, and never during a call; one that throws does not stop the others. At the end
+     * they run on the thread that ends the listener, or after its call if one is running.
+     *
+     * @throws IllegalStateException unless the code of an effect or an observer is running
+     */
+    public static void onCleanup(AutoCloseable action) {
+        Cleanups.add(Checks.notNull(action, "action"));
+    }
+
+    /**
+     * An object for the running call of an effect or an observer, which closes just before that call's {@linkplain #onCleanup
+     * clean-ups}. Use it as the receiver or parent of what the call starts. It is a child of the listener's receiver; with no
+     * receiver, it is on the calling thread's loop, if there is one.
+     *
+     * @throws IllegalStateException unless the code of an effect or an observer is running
+     */
+    public static SignalObject effectOwner() {
+        return (SignalObject) Cleanups.owner(receiver -> newOwner(SignalObject.objectOf(receiver)));
+    }
+
+    private static SignalObject newOwner(@Nullable SignalObject receiver) {
+        try {
+            return receiver == null ? new SignalObject() : new SignalObject(receiver);
+        } catch (IllegalStateException closed) {
+            return new SignalObject(); // The listener is ending with its receiver, and closes this after the call.
+        }
     }
 
     /**
@@ -119,7 +189,7 @@ public abstract class Property<T extends @Nullable Object> {
     @NullUnmarked
     public final <R extends @Nullable Object> @NonNull Property<R> map(
             @NonNull Function<? super T, ? extends R> function) {
-        return new ComputedProperty<R>(null, new Mapping(node(), Checks.notNull(function, "function")), function);
+        return new ComputedProperty<R>(new ComputedNode(null, node(), Checks.notNull(function, "function")));
     }
 
     /**
@@ -132,7 +202,7 @@ public abstract class Property<T extends @Nullable Object> {
      */
     @NullUnmarked
     public final @NonNull Connection observe(@NonNull Slot<? super T> slot) {
-        return node().observe(null, untyped(slot));
+        return node().observe(null, untyped(slot), slot);
     }
 
     /**
@@ -142,12 +212,38 @@ public abstract class Property<T extends @Nullable Object> {
      */
     @NullUnmarked
     public final @NonNull Connection observe(@NonNull SignalObject receiver, @NonNull Slot<? super T> slot) {
-        return node().observe(new ReceiverSignal(receiver, "observe").receiver(), untyped(slot));
+        return node().observe(new ReceiverSignal(receiver, "observe").receiver(), untyped(slot), slot);
     }
 
+    /**
+     * Like {@link #observe(Slot)}, but it is first called at a change, with the value that it last saw and the new one. The
+     * value that it starts from is read now, so this throws if the property has failed.
+     */
+    @NullUnmarked
+    public final @NonNull Connection observeChanges(@NonNull Slot2<? super T, ? super T> oldAndNew) {
+        return node().observe(null, changesFor(oldAndNew), oldAndNew);
+    }
+
+    /** Like {@link #observeChanges(Slot2)}, but on the receiver's loop, as with {@link #observe(SignalObject, Slot)}. */
+    @NullUnmarked
+    public final @NonNull Connection observeChanges(
+            @NonNull SignalObject receiver, @NonNull Slot2<? super T, ? super T> oldAndNew) {
+        return node().observe(new ReceiverSignal(receiver, "observe").receiver(), changesFor(oldAndNew), oldAndNew);
+    }
+
+    @SuppressWarnings("unchecked")
+    private Slot<@Nullable Object> changesFor(Slot2<?, ?> oldAndNew) {
+        return new ChangePairs(node(), (Slot2<@Nullable Object, @Nullable Object>) Checks.notNull(oldAndNew, "oldAndNew"));
+    }
+
+    /** Shows the present value. Reading it does not make the property an input. */
     @Override
     public String toString() {
-        return "Property(" + get() + ")";
+        try {
+            return untracked(() -> "Property(" + get() + ")");
+        } catch (Exception failure) {
+            return "Property(failed: " + failure + ")";
+        }
     }
 
     @SuppressWarnings("unchecked")

@@ -1,6 +1,6 @@
 package dev.signals;
 
-import dev.signals.engine.state.SourceNode;
+import dev.signals.engine.state.ValueNode;
 import dev.signals.internal.Checks;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.NonNull;
@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  */
 @NullUnmarked
 abstract class UnmarkedProperty<T extends @Nullable Object, F extends UnaryOperator<T>> extends Property<T> {
-    final @NonNull SourceNode node;
+    final @NonNull ValueNode node;
 
-    UnmarkedProperty(@NonNull SourceNode node) {
+    UnmarkedProperty(@NonNull ValueNode node) {
         this.node = node;
     }
 
     @Override
-    final @NonNull SourceNode node() {
+    final @NonNull ValueNode node() {
         return node;
     }
 

@@ -167,21 +167,6 @@ class Rule25StateFailuresTest extends Fixture {
     }
 
     @Test
-    void aCycleThroughAReceiversQueueEndsToo() {
-        ManualLoop first = new ManualLoop();
-        ManualLoop second = new ManualLoop();
-        Errors errors = errorsOf(first);
-        second.setErrorHandler(errors);
-        MutableProperty<Integer> echo = new MutableProperty<>(0);
-        effect(new SignalObject(first), () -> echo.set(divisor.get() + 1));
-        echo.observe(new SignalObject(second), value -> divisor.set(value + 1));
-        for (int ran = 1; ran > 0; ) {
-            ran = first.runUntilIdle() + second.runUntilIdle();
-        }
-        assertThat(errors.take().error()).hasMessageContaining("endless cycle");
-    }
-
-    @Test
     void aPropertyStaysUsableAfterAnOverflowInACycleOfPlainSignals() {
         quotient.observe(got::add);
         MutableProperty<Integer> plain = new MutableProperty<>(0);

@@ -1,10 +1,12 @@
 package dev.signals.state;
 
 import dev.signals.engine.state.ThreadContext;
+import dev.signals.internal.StateContext;
 import dev.signals.support.ChildJvm;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
@@ -25,14 +27,13 @@ final class StateLincheckMain {
         }
         ModelCheckingOptions options = new ModelCheckingOptions()
                 .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(
-                                Isolation.class.getName(),
+                                Isolation.class.getName(), "dev.signals.internal.StateContext",
                                 "dev.signals.loop.internal.ThreadState",
                                 "dev.signals.internal.Headroom")
                         .allMethods()
                         .ignore())
                 // These touch only what one thread owns, so a switch inside them finds nothing.
-                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(
-                                "dev.signals.engine.state.EvaluationFrame", "dev.signals.engine.state.RunResult")
+                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses("dev.signals.engine.state.Run", "dev.signals.engine.state.DueList")
                         .allMethods()
                         .ignore())
                 .iterations(0)
@@ -65,13 +66,11 @@ final class StateLincheckMain {
 
         private Isolation() {}
 
+        @SuppressWarnings("unchecked")
         static void resetGraph() {
             try {
-                Class<?> type = Class.forName("dev.signals.engine.state.DependencyGraph");
-                Object graph = field(type, "GRAPH").get(null);
-                field(type, "locked").set(graph, 0);
-                field(type, "current").set(graph, null);
-                field(type, "overtaken").set(null, field(type, "NO_VIEWS").get(null));
+                Class<?> type = Class.forName("dev.signals.engine.state.Snapshot");
+                ((AtomicReference<Object>) field(type, "OPEN").get(null)).set(field(type, "NONE").get(null));
             } catch (ReflectiveOperationException e) {
                 throw new LinkageError("The engine has changed", e);
             }
@@ -80,8 +79,10 @@ final class StateLincheckMain {
 
         static void resetThread() {
             try {
-                ((ThreadLocal<?>) field(ThreadContext.class, "OWN").get(null)).remove();
-                Method get = ThreadContext.class.getDeclaredMethod("get");
+                if (StateContext.peek() instanceof ThreadContext old) {
+                    old.clear(); // The next context then takes its cell of the cache.
+                }
+                Method get = ThreadContext.class.getDeclaredMethod("create");
                 get.setAccessible(true);
                 KEPT.set(get.invoke(null));
             } catch (ReflectiveOperationException e) {

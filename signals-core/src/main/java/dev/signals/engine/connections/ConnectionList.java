@@ -37,9 +37,6 @@ public abstract class ConnectionList implements Dependent, Named {
     public final @Nullable ObjectNode owner;
     final boolean isQuery;
 
-    /** Whether the values are states, of which a newer one makes an older one worthless. */
-    boolean carriesState;
-
     private final @Nullable OwnerEntry ownerEntry;
     private final LinkSnapshot empty = new LinkSnapshot(this, NONE, 0, null);
 
@@ -76,11 +73,6 @@ public abstract class ConnectionList implements Dependent, Named {
             owner.dependents().owned().add(ownerEntry);
         }
         return empty;
-    }
-
-    /** Makes a queued call be skipped if a direct call has overtaken it. Call it before the first connect. */
-    public final void markAsCarryingState() {
-        carriesState = true;
     }
 
     public final LinkSnapshot snapshot() {
@@ -231,7 +223,7 @@ public abstract class ConnectionList implements Dependent, Named {
 
     private int linkCount() {
         RankedLinks ranked = snapshot().ranked;
-        return live + (ranked == null ? 0 : ranked.links.length);
+        return live + (ranked == null ? 0 : ranked.count());
     }
 
     private void expireWeak() {

@@ -14,7 +14,14 @@ public final class ForwardingSlot implements Slot<@Nullable Object> {
     private final ConnectionList target;
     private final UnaryOperator<@Nullable Object> convert;
 
-    ForwardingSlot(ConnectionList target, UnaryOperator<@Nullable Object> convert) {
+    /** Whether the target is a view, which treats a property's states as the property's own signal does. */
+    final boolean feedsView;
+
+    /** One revision for each property whose states have come this way. Additions are made under this object's monitor. */
+    private volatile Emission.@Nullable Revision revisions;
+
+    ForwardingSlot(ConnectionList target, UnaryOperator<@Nullable Object> convert, boolean feedsView) {
+        this.feedsView = feedsView;
         this.target = target;
         this.convert = convert;
     }
@@ -28,7 +35,7 @@ public final class ForwardingSlot implements Slot<@Nullable Object> {
             UnaryOperator<@Nullable Object> convert) {
         LinkOptions keyed = options.key != null ? options : options.with(next -> next.key = target.signal());
         return ReceiverLink.connect(
-                signal, keyed, new SlotBinding(receiver, target, new ForwardingSlot(target, convert), null));
+                signal, keyed, new SlotBinding(receiver, target, new ForwardingSlot(target, convert, false), null));
     }
 
     /** Emits the target as far as its first wait; see {@link Link#deliver}. */
@@ -44,6 +51,29 @@ public final class ForwardingSlot implements Slot<@Nullable Object> {
             nested.away = true;
         }
         return Emission.walk(snapshot, 0, converted, nested);
+    }
+
+    /** Emits a view with a property's state, unless converting it has already led to a newer one. */
+    void forwardState(@Nullable Object value, Emission.Revision source) {
+        Emission.Revision own = revisionFor(source);
+        long before = own.count;
+        Object converted = convert.apply(value);
+        if (converted != SKIP && own.count == before) {
+            Emission.emitChange(target.snapshot(), converted, own);
+        }
+    }
+
+    private Emission.Revision revisionFor(Emission.Revision source) {
+        for (Emission.Revision known = revisions; known != null; known = known.next) {
+            if (known.source == source) {
+                return known;
+            }
+        }
+        synchronized (this) {
+            Emission.Revision added = new Emission.Revision(source, revisions);
+            revisions = added;
+            return added;
+        }
     }
 
     @Override

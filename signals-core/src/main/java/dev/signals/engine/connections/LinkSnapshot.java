@@ -30,13 +30,17 @@ public final class LinkSnapshot {
         this.list = list;
         this.links = links;
         this.ranked = ranked;
-        this.size = unranked + (ranked == null ? 0 : ranked.links.length);
+        this.size = unranked + (ranked == null ? 0 : ranked.size);
         this.only = size == 1 ? at(0) : null;
     }
 
     /** How many cells of {@link #links} are in use. */
     int unranked() {
-        return ranked == null ? size : size - ranked.links.length;
+        return ranked == null ? size : size - ranked.size;
+    }
+
+    public boolean isEmpty() {
+        return size == 0;
     }
 
     boolean isFull() {
@@ -49,11 +53,11 @@ public final class LinkSnapshot {
         }
         int unranked = unranked();
         if (position < ranked.aboveZero) {
-            return ranked.links[position];
+            return ranked.at(position);
         }
         return position - ranked.aboveZero < unranked
                 ? links[position - ranked.aboveZero]
-                : ranked.links[position - unranked];
+                : ranked.at(position - unranked);
     }
 
     List<Link> all() {

@@ -55,7 +55,7 @@ public final class ReceiverLink extends BoundLink implements QueuedCall.Target {
     @Override
     @Nullable
     Object deliver(@Nullable Object value, boolean away) {
-        return list.carriesState ? deliverState(value, list) : deliver(value, away, null);
+        return deliver(value, away, null);
     }
 
     @Override

@@ -109,7 +109,7 @@ public final class SignalView implements ConnectionWatcher {
 
             Input(int index) {
                 this.index = index;
-                ForwardingSlot slot = new ForwardingSlot(view, this::apply);
+                ForwardingSlot slot = new ForwardingSlot(view, this::apply, true);
                 binding = new SlotBinding(ObjectNode.NONE, view, slot, this::ended);
                 link = new ReceiverLink(sources.apply(index), LinkOptions.DIRECT, binding);
             }

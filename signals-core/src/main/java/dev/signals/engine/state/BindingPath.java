@@ -9,6 +9,9 @@ final class BindingPath {
     /** A longer path gets an index, or a chain of bindings would take quadratic time. */
     private static final int LONGEST_WITHOUT_INDEX = 32;
 
+    /** The version of the set that the change began with. */
+    final long origin;
+
     private final Object key;
     private final @Nullable BindingPath before;
     private final int length;
@@ -16,7 +19,8 @@ final class BindingPath {
     /** Holds the keys of this path, and those of the other branches that share the index. */
     private final @Nullable Set<Object> index;
 
-    BindingPath(Object key, @Nullable BindingPath before) {
+    BindingPath(Object key, @Nullable BindingPath before, long origin) {
+        this.origin = origin;
         this.key = key;
         this.before = before;
         this.length = before == null ? 1 : before.length + 1;

@@ -3,19 +3,25 @@ package dev.signals.engine.state;
 import dev.signals.engine.connections.ConnectionList;
 import dev.signals.engine.connections.ConnectionWatcher;
 import dev.signals.engine.connections.Emission;
+import dev.signals.engine.connections.Link;
+import dev.signals.engine.connections.LinkSnapshot;
 import dev.signals.engine.identity.SlotIdentity;
-import dev.signals.engine.objects.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Joins a property's node to the connection list of its {@code changed()} signal. One thread at a time emits it. */
-public final class ChangeSignal implements ConnectionWatcher, Emission.Revised {
-    private final StateNode node;
-    private final ConnectionList list;
+/** Joins a property's node to the connection list of its {@code changed()} signal. */
+public final class ChangeSignal implements ConnectionWatcher {
+    final ValueNode node;
 
-    /** Counts the emits, so that an outer one can tell that a nested one has given the remaining slots a newer value. */
-    private long emits;
+    /** The listener that emits, while the signal has connections. It is written under the graph's lock. */
+    volatile @Nullable Emitter emitter;
+
+    /** Counts the changes, emitted or silent. Only the emitting thread writes it. */
+    long changes;
+
+    private final Emission.Revision revision = new Emission.Revision(null, null);
+    private final ConnectionList list;
 
     /** Implemented by the public signal, which is how the meta-object reaches a property's node. */
     public interface Handle {
@@ -23,10 +29,9 @@ public final class ChangeSignal implements ConnectionWatcher, Emission.Revised {
     }
 
     /** Takes over a list that has no connections yet. */
-    public ChangeSignal(StateNode node, ConnectionList list) {
+    public ChangeSignal(ValueNode node, ConnectionList list) {
         this.node = node;
         this.list = list;
-        list.markAsCarryingState();
         list.watch(this);
     }
 
@@ -35,35 +40,186 @@ public final class ChangeSignal implements ConnectionWatcher, Emission.Revised {
         return list.signal();
     }
 
-    void emit(@Nullable Object value) {
-        ObjectNode owner = list.owner;
-        if (owner == null || !owner.signalsBlocked()) {
-            Emission.emitChange(list.snapshot(), value, this, ++emits);
-        }
+    List<Link> links() {
+        return list.snapshot().linksTo(null);
     }
 
     List<String> slotNames() {
         List<String> names = new ArrayList<>();
-        list.snapshot().linksTo(null).forEach(link -> names.add(SlotIdentity.describe(link.original())));
+        links().forEach(link -> names.add(SlotIdentity.describe(link.original())));
         return names;
     }
 
-    boolean hasConnections() {
-        return !list.isEmpty();
-    }
-
-    @Override
-    public long revision() {
-        return emits;
-    }
-
+    /** The first connection starts the emitter and evaluates under one lock, so that no later connect can miss a change. */
     @Override
     public void connectionsChanged(ConnectionList changed, boolean connected) {
-        node.connectionsChanged();
+        ThreadContext context = ThreadContext.current();
+        Graph graph = node.graph.lock(context.id);
+        try {
+            Emitter present = emitter;
+            if (present == null && !list.snapshot().isEmpty()) {
+                Emitter started = new Emitter();
+                started.makeDue(context, graph, null);
+                emitter = started;
+                Notifier.run(context, graph, started, null, false);
+            } else {
+                if (present != null && list.snapshot().isEmpty()) {
+                    emitter = null;
+                    present.endLocked(context, graph);
+                }
+                graph.unlock();
+            }
+        } catch (Throwable failure) {
+            if (graph.holder == context.id) {
+                graph.holder = 0;
+            }
+            throw failure;
+        }
+        context.flush();
+    }
+
+    /** A change that was made before the close, but has not been emitted yet, keeps the connections until it has. */
+    @Override
+    public boolean postponesClose() {
+        Batch batch = ThreadContext.current().batch;
+        if (batch != null && batch.willEmit(this)) {
+            batch.afterwards(list::objectClosed);
+            return true;
+        }
+        Graph locked = node.graph.lock();
+        try {
+            Emitter present = emitter;
+            if (present == null || !present.due || present.pending == ValueNode.NONE) {
+                return false;
+            }
+            present.closing = true;
+            return true;
+        } finally {
+            locked.holder = 0;
+        }
     }
 
     @Override
     public int extraCount() {
         return node.observers().size();
+    }
+
+    /**
+     * Makes sure of an emit if a computed leaves a value that a slot has read for itself, and that may come and go between
+     * two emits. Returns false if it may have gone already.
+     *
+     * @param markedAt the node's mark before the value was read
+     */
+    boolean noteRead(@Nullable Object read, long markedAt) {
+        Graph locked = node.graph.lock();
+        try {
+            Emitter present = emitter;
+            if (present != null) {
+                present.readAhead = read;
+            }
+            return present == null || present.due || node.markedAt == markedAt;
+        } finally {
+            locked.holder = 0;
+        }
+    }
+
+    /** The signal's listener. One thread at a time emits, and an emit nests if a slot sets the property. */
+    final class Emitter extends Observer {
+        /**
+         * A source's value as of its last set while the owner was neither blocked nor closed. For a computed, anything but
+         * {@code NONE} says that there was such a set of an input.
+         */
+        @Nullable
+        Object pending = ValueNode.NONE;
+
+        /** A value that a binding has read for itself, or {@code NONE}. */
+        @Nullable
+        Object readAhead = ValueNode.NONE;
+
+        boolean closing;
+
+        /** Whether the running call of a computed emits, and what a binding had read before it. */
+        private boolean audible;
+
+        private @Nullable Object readBefore = ValueNode.NONE;
+
+        Emitter() {
+            super(ChangeSignal.this.node, null);
+        }
+
+        @Override
+        void markDue(ThreadContext context, @Nullable Trigger by, @Nullable DueList list) {
+            ValueNode observed = ChangeSignal.this.node;
+            if (observed instanceof ComputedNode
+                    && (context.batch != null ? context.batch.isHeard(ChangeSignal.this) : !observed.isSilenced())) {
+                pending = null;
+            }
+            super.markDue(context, by, list);
+        }
+
+        /** A computed's emit nests only under a nested loop, whose calls could not wait for the outer emit to end. */
+        @Override
+        boolean mayNest(ThreadContext context) {
+            return runner >>> Integer.SIZE == context.id && (node instanceof SourceNode || runner != context.round);
+        }
+
+        @Override
+        @Nullable
+        Object begin(ThreadContext context, Graph locked, boolean wasDue) {
+            Object taken = pending;
+            boolean repeat = interrupted && !ChangeSignal.this.node.isSilenced();
+            Object prepared = node instanceof SourceNode && !repeat ? taken : beginRead(context, locked);
+            if (prepared instanceof View) {
+                audible = taken != ValueNode.NONE || repeat;
+                if (readBefore != ValueNode.NONE || readAhead != ValueNode.NONE) {
+                    readBefore = readAhead;
+                    readAhead = ValueNode.NONE;
+                }
+            }
+            pending = ValueNode.NONE;
+            return prepared;
+        }
+
+        @Override
+        void call(ThreadContext context, @Nullable Object prepared) {
+            boolean closeAfterwards = closing;
+            try {
+                if (prepared instanceof View) {
+                    emitIfNew(read(ChangeSignal.this.node, prepared));
+                } else {
+                    emit(prepared);
+                }
+            } finally {
+                if (closeAfterwards) {
+                    list.objectClosed();
+                }
+            }
+        }
+
+        private void emitIfNew(@Nullable Object value) {
+            ValueNode observed = ChangeSignal.this.node;
+            if (last == ValueNode.NONE) {
+                last = value;
+                if (Failure.isError(value)) {
+                    Failure.unwrap(value);
+                }
+            } else if (isNew(observed, value) || (readBefore != ValueNode.NONE && !observed.same(readBefore, value))) {
+                Failure.unwrap(value);
+                emit(audible ? value : ValueNode.NONE);
+            }
+        }
+
+        private void emit(@Nullable Object value) {
+            LinkSnapshot links = list.snapshot();
+            changes++;
+            if (value != ValueNode.NONE && isConnected()) {
+                Emission.emitChange(links, value, revision);
+            }
+        }
+
+        @Override
+        Object code() {
+            return ChangeSignal.this;
+        }
     }
 }

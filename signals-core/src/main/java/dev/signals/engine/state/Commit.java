@@ -2,94 +2,74 @@ package dev.signals.engine.state;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * Changes sources as one step. Under the graph's lock it:
- *
- * <ol>
- *   <li>locks every source, so that a reader who sees one new value cannot go on to see another's old one;
- *   <li>gives up if a source has changed since its value was compared, as {@code equals} may not run under the lock;
- *   <li>overtakes the open views, and gives them the old values;
- *   <li>marks the sources and their dependents with the next version;
- *   <li>stores the values, steps the version, and unlocks the sources.
- * </ol>
- */
+/** The one way to write: lock the graph, apply a change unless it is outdated, and pass the lock to the {@link Notifier}. */
 final class Commit {
-    private Commit() {}
-
-    /**
-     * Applies a list of writes, and returns the reactions that are due, or null if the caller has to try again.
-     *
-     * @param copy a binding's read that must still be current, or null
-     */
-    static @Nullable ReactionList apply(
-            ThreadContext context, PendingWrite first, PropertyBinding.@Nullable Copy copy) {
-        NestedSet cause = context.causeOfSet(first.source);
-        ReactionList due = new ReactionList();
-        PendingWrite unlocked = first;
-        boolean stored = false;
-        DependencyGraph.lock();
-        try {
-            boolean valid = true;
-            for (; unlocked != null; unlocked = unlocked.next) {
-                unlocked.stateBefore = unlocked.source.lockAsShared();
-                valid &= unlocked.source.accepts(unlocked);
-            }
-            if (!valid || (copy != null && !copy.isCurrent())) {
-                return null;
-            }
-            int sourceReactions = store(context, first, due, cause);
-            stored = true;
-            if (context.frame() == null && due.size() > sourceReactions) {
-                // The reactions need a view, and adding it here spares them the lock.
-                context.view = DependencyGraph.addView(context);
-            }
-            return due;
-        } finally {
-            try {
-                for (PendingWrite write = first; write != null && write != unlocked; write = write.next) {
-                    write.source.unlock(write.stateBefore, stored && write.changes);
-                }
-            } finally {
-                DependencyGraph.unlock();
-            }
-        }
+    /** A set, a binding's copy, a batch, or a change of an outside source. */
+    interface Change {
+        /**
+         * Under the lock, returns false if a value is no longer the one that it was compared with, since {@code equals} may
+         * not run there. Otherwise it advances the graph, marks, and stores last, so that an overflow before then changes nothing.
+         *
+         * @param due takes the listeners that become due; null if the caller knows them
+         */
+        boolean apply(
+                ThreadContext context,
+                Graph locked,
+                @Nullable Object expected,
+                @Nullable Object next,
+                @Nullable Trigger trigger,
+                @Nullable DueList due);
     }
 
-    /** Does steps 3 to 5, and returns how many of the reactions are those of the sources themselves. */
-    private static int store(ThreadContext context, PendingWrite first, ReactionList due, @Nullable NestedSet cause) {
-        long version = DependencyGraph.version() + 1;
-        // An effect sees its own set. Unless another commit came first, its view simply moves on.
-        ReadView own = context.frame() != null ? context.view : null;
-        DependencyGraph.overtakeViews(own);
-        for (PendingWrite write = first; write != null; write = write.next) {
-            if (write.changes) {
-                write.source.saveForViews();
-                if (write.source.hasListeners()) {
-                    write.source.setCause(cause);
-                    due.add(write.source);
-                }
-            }
+    private Commit() {}
+
+    /** Applies a change to {@code node}, or a batch to its graph, and notifies. Returns false if it was outdated. */
+    static boolean apply(
+            ThreadContext context, ValueNode node, Change change, @Nullable Object expected, @Nullable Object next) {
+        Trigger trigger = Trigger.of(context, node);
+        View effect = context.effectView();
+        if (effect != null) {
+            effect.beforeOwnWrite(node, trigger);
         }
-        int sourceReactions = due.size();
+        boolean now = context.mayNotify();
+        StateListener only = null;
+        DueList due = null;
+        Graph graph = node.graph.lock(context.id);
         try {
-            for (PendingWrite write = first; write != null; write = write.next) {
-                if (write.changes) {
-                    StateNode.CHANGED_AT.lazySet(write.source, version);
-                    DependencyEdges.markDependents(write.source, version, due, cause);
-                }
+            if (graph.unsettled != null) {
+                Edges.settle(context, graph);
             }
-            for (PendingWrite write = first; write != null; write = write.next) {
-                if (write.changes) {
-                    write.source.store(write.value, write.path);
-                }
+            Edges.Edge edge = node.firstEdge;
+            boolean alone = !(change instanceof Batch);
+            if (!now) {
+                due = context.deferred();
+            } else if (alone && edge != null && edge.next == null && edge.target instanceof StateListener listener) {
+                only = listener.dueFor == context.round ? null : listener; // The common case allocates nothing.
+            } else if (!alone || edge != null) {
+                due = new DueList(graph.lastDueCount);
             }
-        } finally {
-            // Even after an Error, since the next commit would skip what this one marked.
-            DependencyGraph.setVersion(version);
+            boolean applied = change.apply(context, graph, expected, next, trigger, due);
+            if (applied && now && (only != null || (due != null && due.size > 0))) {
+                if (due != null) {
+                    graph.lastDueCount = due.size;
+                }
+                Notifier.run(context, graph, only, due, false);
+            } else {
+                graph.unlock();
+            }
+            return applied;
+        } catch (Throwable failure) {
+            if (graph.holder == context.id) {
+                // The notifier never took over, so the listeners have yet to be called.
+                graph.holder = 0;
+                context.interruptedListener = only != null ? only : context.interruptedListener;
+                if (now && due != null) {
+                    due.next = context.interrupted;
+                    context.interrupted = due;
+                }
+                context.round = context.depth == 0 ? ++context.lastRound : context.round;
+            }
+            throw failure;
         }
-        if (own != null && !own.overtaken) {
-            own.version = version;
-        }
-        return sourceReactions;
     }
 }

@@ -2,173 +2,173 @@ package dev.signals.engine.state;
 
 import dev.signals.engine.identity.SlotIdentity;
 import dev.signals.engine.objects.ObjectNode;
-import dev.signals.internal.Failures;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The node of a computed property. */
-public final class ComputedNode extends DerivedNode {
-    /** The user's function, which {@link #function} may wrap. */
-    private final Object original;
+/** The node of a property whose value a function gives. */
+public class ComputedNode extends ValueNode {
+    private static final AtomicReferenceFieldUpdater<ComputedNode, Run> LAST =
+            AtomicReferenceFieldUpdater.newUpdater(ComputedNode.class, Run.class, "last");
 
-    /** Emits the change signal while that has connections. It is written under this object's monitor. */
-    private volatile @Nullable SignalObserver signalObserver;
+    /** The run that all threads share. */
+    volatile Run last = Run.NEVER;
 
-    /** Creates a node that messages name after {@code original}. */
-    public ComputedNode(@Nullable ObjectNode owner, Supplier<? extends @Nullable Object> function, Object original) {
-        super(owner, function);
-        this.original = original;
-    }
+    /** A run from a batch or a frozen view, which is checked before the function is called. */
+    volatile @Nullable Run candidate;
 
-    @Override
-    public @Nullable Object get() {
-        ThreadContext context = ThreadContext.get();
-        ReadView view = context.view;
-        EvaluationFrame reader = view == null ? null : view.top;
-        if (view == null || reader == null) {
-            return KeptException.unwrap(readOutsideFunctions(context));
-        }
-        Object value = peek(view);
-        if (value == Evaluator.STALE) {
-            Evaluator.refuseCycle(view, reader, this);
-        }
-        try {
-            if (value == Evaluator.STALE) {
-                value = Evaluator.evaluate(view, this);
-            }
-        } finally {
-            // After an Error the value is still STALE, so a reader that catches the Error is not trusted later.
-            if (reader.tracking) {
-                reader.record(this, value);
-            }
-        }
-        return KeptException.unwrap(value);
-    }
+    /** The only input of a map, which the {@link Evaluator} reads for it; otherwise null. */
+    final @Nullable ValueNode mapped;
 
-    private @Nullable Object readOutsideFunctions(ThreadContext context) {
-        Object value = context.batch == null ? peekShared(DependencyGraph.version()) : Evaluator.STALE;
-        if (value != Evaluator.STALE) {
-            return value;
-        }
-        ReadView view = context.enterView();
-        try {
-            value = peek(view);
-            return value != Evaluator.STALE ? value : Evaluator.evaluate(view, this);
-        } finally {
-            view.leave();
-        }
-    }
+    /** Whether the function asks a source that is no property, so that it must run at each read. */
+    final boolean outside;
 
-    @Override
+    /** What runs while the node is observed, or null. It is set before anything reads the node. */
     @Nullable
-    Object committed() {
-        ThreadContext context = ThreadContext.get();
-        return context.detached(() -> readOutsideFunctions(context));
+    Subscription subscription;
+
+    /** The version at which an outside source last reported a change. It is guarded by the graph's lock. */
+    long touchedAt;
+
+    /** See {@link Evaluator#id}. Threads overwrite it freely. */
+    int evaluatedBy;
+
+    /** A {@code Function} for a map, and otherwise a {@code Supplier}. */
+    private final Object function;
+
+    /** Creates a computed, which compares its results with {@code equality}, or with {@code equals} if that is null. */
+    public ComputedNode(@Nullable ObjectNode owner, Supplier<?> function, @Nullable BiPredicate<?, ?> equality) {
+        this(owner, equality, null, function, false);
     }
 
-    @Override
-    @Nullable
-    Object peek(ReadView view) {
-        PrivateResults isolated = view.isolatedDrafts();
-        if (isolated != null) {
-            return isolated.peek(this);
-        }
-        Object value = peekShared(view.version);
-        return value != Evaluator.STALE ? value : view.peekOwnDraft(this);
+    /** Creates a map of {@code input}, which must be of a type that {@code function} takes. */
+    public ComputedNode(@Nullable ObjectNode owner, ValueNode input, Function<?, ?> function) {
+        this(owner, null, input, function, false);
     }
 
-    private @Nullable Object peekShared(long version) {
-        RunResult shared = result; // Read before the mark, which is raised before a result is published.
-        return shared != null && isRightAt(shared, version) ? shared.value : Evaluator.STALE;
+    private ComputedNode(
+            @Nullable ObjectNode owner,
+            @Nullable BiPredicate<?, ?> equality,
+            @Nullable ValueNode mapped,
+            Object function,
+            boolean outside) {
+        super(mapped == null ? new Graph() : mapped.root(), UNLINKED, owner, equality);
+        this.mapped = mapped;
+        this.function = function;
+        this.outside = outside;
     }
 
-    private boolean isRightAt(RunResult shared, long version) {
-        return shared.version == version || changedAt <= Math.min(shared.version, version);
-    }
-
-    @Override
-    @Nullable
-    Object publish(ReadView view, RunResult fresh) {
-        PrivateResults isolated = view.isolatedDrafts();
-        if (isolated != null) {
-            isolated.put(this, fresh);
-            return fresh.value;
-        }
-        while (true) {
-            RunResult shared = result;
-            if (shared != null && isRightAt(shared, fresh.version)) {
-                return shared.value; // Another thread was first, and all must use the same object.
-            }
-            if (shared != null && shared.version > fresh.version) {
-                view.ownDrafts().put(this, fresh);
-                return fresh.value;
-            }
-            if (replaceResult(shared, fresh)) {
-                if (candidate != null) {
-                    candidate = null;
-                }
-                return fresh.value;
-            }
-        }
-    }
-
-    @Override
-    void deliver(ThreadContext context, @Nullable Object value, long version) {
-        Failures.rethrow(notifyObservers(context, value, version, null));
-    }
-
-    @Override
-    void observersChanged() {
-        boolean observed = firstObserver != null;
-        if (observed != watched) {
-            DependencyEdges.setWatched(this, observed);
-        }
-    }
-
-    @Override
-    void connectionsChanged() {
-        ChangeSignal changed = signal;
-        if (changed == null || matchConnections(changed, null)) {
-            return;
-        }
-        SignalObserver observer = new SignalObserver(this, changed);
-        long before = stamp();
-        observer.startFrom(observer.readInitialValue());
-        if (matchConnections(changed, observer) && signalObserver == observer && mayHaveChangedSince(before)) {
-            requestNotification(ThreadContext.get());
-        }
-    }
-
-    /** Adds or removes the signal's observer as needed. Returns false if one is needed and none was given. */
-    private synchronized boolean matchConnections(ChangeSignal changed, @Nullable SignalObserver prepared) {
-        SignalObserver present = signalObserver;
-        boolean needed = changed.hasConnections();
-        if (!needed && present != null) {
-            signalObserver = null;
-            present.disconnect();
-        } else if (needed && present == null) {
-            if (prepared == null) {
-                return false;
-            }
-            add(prepared);
-            signalObserver = prepared;
-        }
-        return true;
+    /** Creates the node of an outside value. See {@link #whileObserved} for {@code subscribe}. */
+    public static ComputedNode outside(Supplier<?> read, Function<Runnable, ? extends AutoCloseable> subscribe) {
+        return new ComputedNode(null, null, null, read, true).whileObserved(subscribe);
     }
 
     /**
-     * Makes sure that the change signal is emitted if the value differs from one that a slot has read for itself. That
-     * value may have come and gone between two emits.
+     * Has {@code subscribe} called when this new node becomes observed, and its result closed when it ceases to be. It is
+     * given what makes the listeners look at the node again.
      */
-    void emitUnlessStill(@Nullable Object read) {
-        SignalObserver observer = signalObserver;
-        if (observer != null && observer.repeatUnlessEmitted(read)) {
-            requestNotification(ThreadContext.get());
+    public final ComputedNode whileObserved(Function<Runnable, ? extends AutoCloseable> subscribe) {
+        subscription = new Subscription(this, subscribe);
+        return this;
+    }
+
+    @Override
+    public final @Nullable Object get() {
+        ThreadContext context = ThreadContext.current();
+        Batch batch = context.batch;
+        if (batch != null) {
+            batch.beforeRead(context, this);
+        }
+        View view = context.view;
+        Run reader = view == null ? null : view.frame;
+        return Failure.unwrap(view != null && reader != null ? view.read(this, reader) : readOutsideFunctions(context));
+    }
+
+    private @Nullable Object readOutsideFunctions(ThreadContext context) {
+        Run shared = last;
+        Graph root = root();
+        Batch batch = context.batch != null && context.batch.drafts() != null ? context.batch : null;
+        if (batch == null && shared.isCurrent(root.version, markedAt) && root.parent == null) {
+            return shared.value;
+        }
+        Object value = readInNewView(context, batch == null ? root : batch.include(root), batch);
+        context.flush();
+        return value;
+    }
+
+    private @Nullable Object readInNewView(ThreadContext context, Graph root, @Nullable Batch batch) {
+        View outer = context.view;
+        int mode = context.mode;
+        View view = new View(context, root);
+        try {
+            Graph locked = root.lock();
+            try {
+                view.graph = locked;
+                view.begin();
+            } finally {
+                locked.holder = 0;
+            }
+            context.view = view;
+            context.mode = 0;
+            return batch == null ? view.evaluate(this) : batch.evaluate(view, this);
+        } finally {
+            context.view = outer;
+            context.mode = mode;
+            try {
+                view.stop();
+            } finally {
+                view.running = false;
+            }
+            Graph locked = view.graph.lock();
+            try {
+                view.thaw();
+            } finally {
+                locked.holder = 0;
+            }
+        }
+    }
+
+    final @Nullable Object supply() {
+        return ((Supplier<?>) function).get();
+    }
+
+    @SuppressWarnings({"unchecked", "NullAway"}) // It does not read the type argument, which allows null.
+    final @Nullable Object map(@Nullable Object input) {
+        return ((Function<@Nullable Object, ?>) function).apply(input);
+    }
+
+    /** Whether a run whose inputs are unchanged spares the function a call. */
+    final boolean mayReuse(Run run) {
+        return run != Run.NEVER && !outside && !Failure.isError(run.value);
+    }
+
+    /** Returns the old result if the new one is the same. If comparing fails, that is the result. */
+    final @Nullable Object unlessSame(@Nullable Object old, @Nullable Object fresh) {
+        if (fresh instanceof Failure failure) {
+            return old instanceof Failure before && before.thrown == failure.thrown ? old : fresh;
+        }
+        try {
+            return same(old, fresh) ? old : fresh;
+        } catch (Throwable thrown) {
+            return new Failure(thrown);
+        }
+    }
+
+    /** Publishes a run that is right at a version. */
+    final void keep(Run run, long version) {
+        if (run.version != Run.UNTRUSTED) {
+            run.version = version;
+        }
+        LAST.lazySet(this, run);
+        if (candidate != null) {
+            candidate = null;
         }
     }
 
     @Override
     public String toString() {
-        return "a computed" + ofOwner() + " (" + SlotIdentity.describe(original) + ")";
+        return (outside ? "an outside value" : "a computed") + ofOwner() + " (" + SlotIdentity.describe(function) + ")";
     }
 }

@@ -1,162 +1,101 @@
 package dev.signals.engine.state;
 
 import dev.signals.Connection;
-import dev.signals.internal.Failures;
-import java.util.function.Supplier;
+import dev.signals.internal.StateContext;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The node of an effect. Nothing reads it, and only the thread that is reacting for it evaluates it. */
-public final class EffectNode extends DerivedNode {
-    private final Action action;
-    private final EffectListener listener = new EffectListener();
+/** An effect. It finds its inputs as a computed does, but only the thread that is running it uses its last run. */
+public final class EffectNode extends StateListener {
+    private volatile @Nullable Runnable action;
+    private Run last = Run.NEVER;
 
-    private EffectNode(Action action) {
-        super(null, action);
+    private EffectNode(@Nullable ReceiverChannel channel, Runnable action) {
+        super(new Graph(), channel);
         this.action = action;
     }
 
     /** Runs an action now and whenever what it read changes, on the receiver's loop if there is one. */
     public static Connection start(@Nullable ReceiverChannel receiver, Runnable action) {
-        EffectNode effect = new EffectNode(new Action(action));
-        if (receiver != null) {
-            effect.listener.connect(receiver, effect, effect.listener, action);
-        }
-        return effect.listener.open();
+        EffectNode effect = new EffectNode(receiver, action);
+        return effect.open(effect, action);
     }
 
     @Override
-    boolean isDue() {
-        return super.isDue() && listener.isActive();
+    Object begin(ThreadContext context, Graph locked, boolean wasDue) {
+        return context.beginView(locked);
     }
 
     @Override
-    void react(ThreadContext context, ReactionList round) {
-        ReceiverScheduler scheduler = listener.scheduler;
-        if (scheduler == null) {
-            super.react(context, round);
-        } else if (isDue()) {
-            scheduler.dispatch(context, round);
+    void call(ThreadContext context, @Nullable Object prepared) {
+        View view = (View) Objects.requireNonNull(prepared);
+        Run run = new Run(this, null);
+        view.frame = run;
+        try {
+            if (last == Run.NEVER || interrupted || !view.isUnchanged(run, last, 0)) {
+                cleanUp(context);
+                runAction(context, run);
+            }
+        } finally {
+            view.frame = null;
         }
+    }
+
+    private void runAction(ThreadContext context, Run run) {
+        run.expect(inputs);
+        context.mode = StateContext.TRACKING | StateContext.IN_LISTENER;
+        try {
+            if (isConnected()) {
+                Objects.requireNonNull(action).run();
+            }
+        } catch (Error error) {
+            run.keepInputs(inputs);
+            throw error;
+        } finally {
+            context.mode = 0;
+            run.finish(null, inputs);
+            last = run;
+        }
+    }
+
+    @Override
+    void finish(ThreadContext context, Graph locked) {
+        View view = Objects.requireNonNull(context.view);
+        if (isObserved()) {
+            // It had no edges yet from what it read for the first time, and its own writes or a freeze may have changed that.
+            if (!due && !view.isStillTrue(locked, last)) {
+                due = true;
+                again = true;
+                trigger = view.lastWrite;
+            }
+            if (channel != null && view.snapshot != null) {
+                channel.endTurn(context);
+            }
+            if (last.inputs != inputs) {
+                Edges.setInputs(context, locked, this, last.inputs);
+            }
+        }
+    }
+
+    @Override
+    void forget() {
+        action = null;
+        last = Run.NEVER;
     }
 
     @Override
     @Nullable
-    Object peek(ReadView view) {
-        return Evaluator.STALE;
+    Object code() {
+        return action;
     }
 
     @Override
-    @Nullable
-    Object publish(ReadView view, RunResult fresh) {
-        if (view.isolatedDrafts() != null) {
-            requested = true; // The computeds that it read are only drafts, so check them again in a shared view.
-        }
-        // The version is 0 because the effect may have moved its view on. Only the inputs' marks count for it.
-        if (!listener.isEnded()) {
-            replaceResult(result, fresh.with(null, 0));
-        }
-        return null;
-    }
-
-    @Override
-    void deliver(ThreadContext context, @Nullable Object value, long version) {
-        Throwable failure = action.failure;
-        action.failure = null;
-        Failures.rethrow(failure);
-    }
-
-    /** Notes a set by the running action. If that changed an input, it is the cause of the next run. */
-    void noteOwnSet(@Nullable NestedSet set) {
-        setCause(set);
-    }
-
-    /** Notes that the action has read computeds inside a batch, whose shared results may be missing or stale. */
-    void checkAgain() {
-        requested = true;
-    }
-
-    @Override
-    public @Nullable Object get() {
-        throw new UnsupportedOperationException("An effect has no value");
-    }
-
-    @Override
-    @Nullable
-    Object committed() {
-        return get();
+    public String kind() {
+        return "effect";
     }
 
     /** The effect's handle. */
     public StateListener listener() {
-        return listener;
-    }
-
-    @Override
-    public String toString() {
-        return listener.toString();
-    }
-
-    /** Holds back whatever the action throws, an {@code Error} too, so that the inputs that it read are still kept. */
-    private static final class Action implements Supplier<@Nullable Object> {
-        volatile @Nullable Runnable runnable;
-
-        @Nullable
-        Throwable failure;
-
-        Action(Runnable runnable) {
-            this.runnable = runnable;
-        }
-
-        @Override
-        public @Nullable Object get() {
-            Runnable present = runnable;
-            if (present != null) {
-                failure = Failures.attempt(null, present);
-            }
-            return null;
-        }
-    }
-
-    private final class EffectListener extends StateListener implements ReceiverScheduler.Work {
-        @Override
-        public Reaction reaction() {
-            return EffectNode.this;
-        }
-
-        @Override
-        public void runOnLoop(ThreadContext context, ReactionList round) {
-            EffectNode.super.react(context, round);
-        }
-
-        @Override
-        void start(ThreadContext context) {
-            synchronized (this) {
-                DependencyEdges.setWatched(EffectNode.this, !isEnded());
-            }
-            requestNotification(context);
-        }
-
-        @Override
-        void catchUp(ThreadContext context) {
-            context.runDetached(EffectNode.this);
-        }
-
-        @Override
-        synchronized void release() {
-            action.runnable = null;
-            DependencyEdges.setWatched(EffectNode.this, false);
-            result = null;
-        }
-
-        @Override
-        @Nullable
-        Object code() {
-            return action.runnable;
-        }
-
-        @Override
-        public String kind() {
-            return "effect";
-        }
+        return this;
     }
 }

@@ -1,194 +1,220 @@
 package dev.signals.engine.state;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import dev.signals.internal.StateContext;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings a node up to date in a view. It checks the inputs of the last result in the order read, and runs the function
- * at the first one that has changed. The check uses a stack of {@link EvaluationFrame}s and so reaches any depth. Only a function
- * that reads a stale input which the check had not reached makes the evaluator recurse.
+ * Brings computeds up to date. It checks the inputs of an earlier run in the order read, and calls the function at the
+ * first one that has changed. Its subclass says what the values are, and where results go.
+ *
+ * <p>Values are compared by identity here. A result that is the same as the last keeps the old object, and so is no change.
  */
-final class Evaluator {
-    /** Stands for a value that is not known. It is never identical to a real one. */
-    static final Object STALE = new Object();
+abstract class Evaluator {
+    /** A check recurses this far, and then keeps its own stack. */
+    private static final int DEEPEST_RECURSION = 64;
 
-    private static final int MOST_NAMED = 12;
+    final ThreadContext context;
 
-    private Evaluator() {}
+    /** The innermost node that is being evaluated, or null. */
+    @Nullable
+    Run frame;
 
-    /** Returns the value or {@link KeptException} of a node that is stale in the view. */
-    static @Nullable Object evaluate(ReadView view, DerivedNode root) {
-        EvaluationFrame base = view.top;
-        try {
-            EvaluationFrame frame = push(view, root);
-            Object value = STALE;
-            while (true) {
-                DerivedNode staleInput = checkInputs(view, frame, value);
-                if (staleInput != null) {
-                    frame = push(view, staleInput);
-                    value = STALE;
-                    continue;
-                }
-                RunResult basis = frame.basis;
-                if (basis != null && frame.count == basis.inputs.length) {
-                    value = confirm(view, frame.node, basis);
-                } else {
-                    // Called from here: each further method would cost stack in a deep first read.
-                    frame.startRun();
-                    try {
-                        Supplier<?> function = frame.node.function;
-                        Object input = function instanceof Mapping mapping ? mapping.input.peek(view) : STALE;
-                        value = input != STALE ? ((Mapping) function).runWith(frame, input) : function.get();
-                    } catch (Error error) {
-                        throw error;
-                    } catch (Throwable exception) {
-                        value = new KeptException(exception);
-                    }
-                    value = complete(view, frame, value);
-                }
-                frame.node.evaluatedBy = 0;
-                if (frame.parent == base) {
-                    return value;
-                }
-                frame = Objects.requireNonNull(frame.parent);
-                view.top = frame;
+    /** Left on each node that is evaluated, which spares most reads the search for a cycle. */
+    private final int id;
+
+    Evaluator(ThreadContext context) {
+        this.context = context;
+        this.id = context.nextEvaluatorId();
+    }
+
+    /** Joins a node to the graph, before it is read. The inputs of its runs are in its graph already. */
+    abstract void include(ValueNode node);
+
+    abstract @Nullable Object valueOf(SourceNode source);
+
+    /** The value of an outside source, which stays the same however often it is asked for. */
+    abstract @Nullable Object ask(ComputedNode outside);
+
+    /** A run that is known to be right, or null. */
+    abstract @Nullable Run currentRun(ComputedNode node);
+
+    /** A run to check before the node's last, or null. */
+    abstract @Nullable Run otherRun(ComputedNode node);
+
+    abstract void publish(ComputedNode node, Run run);
+
+    /** The value or {@link Failure} of a node, for a caller that is not a function. */
+    final @Nullable Object evaluate(ComputedNode node) {
+        Run run = currentRun(node);
+        return (run != null ? run : refresh(node, 0)).value;
+    }
+
+    /** The value or {@link Failure} of a node, for the running function. */
+    final @Nullable Object read(ValueNode node, Run reader) {
+        include(node);
+        int mode = context.mode;
+        boolean tracked = (mode & StateContext.TRACKING) != 0;
+        Object value;
+        if (node instanceof ComputedNode computed) {
+            Run run = currentRun(computed);
+            if (run == null) {
+                run = refreshForReader(computed, reader, mode);
             }
+            if (run.version == Run.UNTRUSTED && tracked) {
+                reader.version = Run.UNTRUSTED;
+            }
+            value = run.value;
+        } else {
+            value = valueOf((SourceNode) node);
+        }
+        if (tracked) {
+            reader.record(node, value);
+        }
+        return value;
+    }
+
+    private Run refreshForReader(ComputedNode node, Run reader, int mode) {
+        Run waiting = frameOf(node);
+        if (waiting != null) {
+            throw Cycles.readsItself(waiting, reader);
+        }
+        context.mode = 0;
+        try {
+            return refresh(node, 0);
+        } catch (Throwable overflow) {
+            reader.version = Run.UNTRUSTED; // In case its function catches the error.
+            reader.record(node, ValueNode.NONE);
+            throw overflow;
         } finally {
-            view.top = base;
+            context.mode = mode;
         }
     }
 
-    private static EvaluationFrame push(ReadView view, DerivedNode node) {
-        EvaluationFrame frame = new EvaluationFrame(node, view.top);
-        RunResult shared = node.result;
-        PrivateResults drafts = view.isolatedDrafts();
-        RunResult draft = drafts == null ? null : drafts.last(node);
-        RunResult first = draft != null ? draft : shared;
-        RunResult second = draft != null ? shared : node.candidate;
-        frame.basis = first != null ? first : second;
-        frame.alternative = first != null ? second : null;
-        node.evaluatedBy = view.context.id;
-        view.top = frame;
-        return frame;
+    /** Finds and publishes the run of a node that has no current one. */
+    private Run refresh(ComputedNode node, int depth) {
+        Run last = node.last;
+        Run other = otherRun(node);
+        Run caller = frame;
+        Run run = new Run(node, caller);
+        Object value;
+        node.evaluatedBy = id;
+        frame = run;
+        try {
+            if (other != null && isUnchanged(run, other, depth) && node.mayReuse(other)) {
+                value = other.value;
+            } else if (isUnchanged(run, last, depth) && node.mayReuse(last)) {
+                value = last.value;
+            } else {
+                value = call(node, run);
+                value = other == null ? value : node.unlessSame(other.value, value);
+            }
+            value = node.unlessSame(last.value, value);
+            if (Failure.isError(value)) {
+                run.keepInputs(node.inputs);
+                run.version = Run.UNTRUSTED;
+            }
+        } finally {
+            frame = caller;
+        }
+        run.finish(value, node.inputs);
+        publish(node, run);
+        return run;
     }
 
-    /**
-     * Advances the frame over the inputs that are unchanged, and returns the input that must be evaluated before it can
-     * go on. It returns null when all are unchanged, or when one has changed.
-     *
-     * @param evaluated the value of the input that the last call returned, or {@link #STALE}
-     */
-    private static @Nullable DerivedNode checkInputs(ReadView view, EvaluationFrame frame, @Nullable Object evaluated) {
-        Object known = evaluated;
-        for (RunResult basis = frame.basis; basis != null && frame.count < basis.inputs.length; ) {
-            StateNode input = basis.inputs[frame.count];
-            Object value = known != STALE ? known : input.peek(view);
-            known = STALE;
-            if (value == STALE && frameOf(view, (DerivedNode) input) == null) {
-                return (DerivedNode) input;
+    private @Nullable Object call(ComputedNode node, Run run) {
+        run.expect(node.inputs);
+        run.version = node.outside ? Run.UNTRUSTED : Run.UNDATED;
+        context.mode = node.outside ? 0 : StateContext.TRACKING;
+        try {
+            ValueNode mapped = node.mapped;
+            if (mapped != null) {
+                return node.map(Failure.unwrap(read(mapped, run)));
             }
-            if (value != STALE && value == basis.seen(frame.count)) {
-                frame.count++;
-            } else if (frame.alternative == null) {
+            return node.outside ? ask(node) : node.supply();
+        } catch (Throwable thrown) {
+            context.mode = 0;
+            return new Failure(thrown);
+        } finally {
+            context.mode = 0;
+        }
+    }
+
+    /** Whether the inputs of an earlier run have the values that it saw. If so, the frame holds that run's reads. */
+    final boolean isUnchanged(Run run, Run earlier, int depth) {
+        run.copyReads(earlier);
+        ValueNode[] inputs = earlier.inputs;
+        for (int i = 0; i < inputs.length; run.count = ++i) {
+            Object seen = earlier.seen(i);
+            if (!(inputs[i] instanceof ComputedNode computed)) {
+                if (valueOf((SourceNode) inputs[i]) != seen) {
+                    return false;
+                }
+                continue;
+            }
+            Run now = currentRun(computed);
+            if (now == null) {
+                if (seen == ValueNode.NONE || frameOf(computed) != null) {
+                    return false;
+                }
+                now = depth < DEEPEST_RECURSION ? refresh(computed, depth + 1) : refreshFromBelow(computed);
+            }
+            if (now.value != seen) {
+                return false;
+            } else if (now.version == Run.UNTRUSTED) {
+                run.version = Run.UNTRUSTED;
+            }
+        }
+        return true;
+    }
+
+    /** Refreshes the inputs that a check of the node would reach, deepest first, so that no check has to recurse. */
+    private Run refreshFromBelow(ComputedNode top) {
+        Deque<Run.Cursor> stack = new ArrayDeque<>();
+        ComputedNode next = top;
+        while (true) {
+            if (next != null) {
+                Run other = otherRun(next);
+                next.evaluatedBy = ~id;
+                stack.push(new Run.Cursor(next, other != null ? other : next.last));
+            }
+            next = nextStaleInput(stack.element());
+            if (next == null) {
+                Run run = refresh(Objects.requireNonNull(stack.pop().node), 0);
+                if (stack.isEmpty()) {
+                    return run;
+                }
+            }
+        }
+    }
+
+    /** Moves over the unchanged inputs. Returns null if that was all of them, or if one has changed. */
+    private @Nullable ComputedNode nextStaleInput(Run.Cursor cursor) {
+        for (ValueNode[] inputs = cursor.run.inputs; cursor.index < inputs.length; cursor.index++) {
+            Object seen = cursor.run.seen(cursor.index);
+            if (inputs[cursor.index] instanceof ComputedNode computed) {
+                Run now = currentRun(computed);
+                if (now == null) {
+                    boolean waiting = computed.evaluatedBy == ~id || frameOf(computed) != null;
+                    return waiting || seen == ValueNode.NONE ? null : computed;
+                } else if (now.value != seen) {
+                    return null;
+                }
+            } else if (valueOf((SourceNode) inputs[cursor.index]) != seen) {
                 return null;
-            } else {
-                basis = frame.alternative;
-                frame.basis = basis;
-                frame.alternative = null;
-                frame.count = 0;
             }
         }
         return null;
     }
 
-    private static @Nullable Object confirm(ReadView view, DerivedNode node, RunResult basis) {
-        RunResult shared = node.result;
-        Object value = shared == null ? basis.value : reuseIfEqual(shared.value, basis.value);
-        return node.publish(view, basis.with(value, view.version));
-    }
-
-    private static @Nullable Object complete(ReadView view, EvaluationFrame frame, @Nullable Object returned) {
-        frame.tracking = false;
-        Object value = returned;
-        PrivateResults drafts = view.isolatedDrafts();
-        RunResult draft = drafts == null ? null : drafts.last(frame.node);
-        if (draft != null) {
-            value = reuseIfEqual(draft.value, value);
+    /** The frame in which a node is being evaluated already, or null. If a race hides it, the cycle's next turn finds it. */
+    private @Nullable Run frameOf(ComputedNode node) {
+        Run found = node.evaluatedBy == id ? frame : null;
+        while (found != null && found.value != node) {
+            found = found.caller;
         }
-        RunResult shared = frame.node.result;
-        if (shared != null) {
-            value = reuseIfEqual(shared.value, value);
-        }
-        return frame.node.publish(view, frame.toResult(value, view.version));
-    }
-
-    /** Returns the old object if the new one equals it. Dependents compare by identity, and so see no change. */
-    private static @Nullable Object reuseIfEqual(@Nullable Object old, @Nullable Object fresh) {
-        if (old instanceof KeptException before) {
-            return fresh instanceof KeptException after && after.exception == before.exception ? old : fresh;
-        }
-        try {
-            return !(fresh instanceof KeptException) && Objects.equals(old, fresh) ? old : fresh;
-        } catch (Exception exception) {
-            return new KeptException(exception);
-        }
-    }
-
-    /** The frame in which the view is evaluating a node already, or null. */
-    private static @Nullable EvaluationFrame frameOf(ReadView view, DerivedNode node) {
-        EvaluationFrame frame = node.evaluatedBy == view.context.id ? view.top : null;
-        while (frame != null && frame.node != node) {
-            frame = frame.parent;
-        }
-        return frame;
-    }
-
-    /**
-     * Throws if the running function has asked for a node that is waiting for that function. The function gets no edge
-     * to that node, which keeps the graph acyclic. It depends instead on all that was read on the way round the cycle,
-     * and so runs again when the cycle may be gone.
-     */
-    static void refuseCycle(ReadView view, EvaluationFrame reader, DerivedNode node) {
-        EvaluationFrame start = frameOf(view, node);
-        if (start == null) {
-            return;
-        }
-        List<EvaluationFrame> path = new ArrayList<>();
-        for (EvaluationFrame frame = reader; frame != null && frame != start.parent; frame = frame.parent) {
-            path.add(frame);
-        }
-        Collections.reverse(path);
-        for (EvaluationFrame frame : path.subList(0, path.size() - 1)) {
-            reader.recordInputsOf(frame);
-        }
-        throw new IllegalStateException("A computed reads itself. Break the cycle, which runs through:" + describe(path)
-                + "\n  and again " + node);
-    }
-
-    /** The exception for a set inside the function of the computed at the top of the stack. */
-    static IllegalStateException setInComputed(EvaluationFrame top, SourceNode target) {
-        List<EvaluationFrame> path = new ArrayList<>();
-        for (EvaluationFrame frame = top; frame != null; frame = frame.parent) {
-            path.add(frame);
-        }
-        Collections.reverse(path);
-        return new IllegalStateException("A computed sets a property, but its function must be pure. Set the property"
-                + " in an effect or a slot. The path is:" + describe(path) + "\n  which sets " + target);
-    }
-
-    private static String describe(List<EvaluationFrame> path) {
-        StringBuilder text = new StringBuilder();
-        for (int i = 0; i < path.size(); i++) {
-            if (i < MOST_NAMED / 2 || i >= path.size() - MOST_NAMED / 2) {
-                text.append("\n  ").append(path.get(i).node);
-            } else if (i == MOST_NAMED / 2) {
-                text.append("\n  ").append(path.size() - MOST_NAMED).append(" more");
-            }
-        }
-        return text.toString();
+        return found;
     }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Deeply nested sets are queued, so an endless cycle does not overflow the stack and has to be detected. A long chain
  * is no proof, since bindings may be chained to any length; a long chain that keeps setting the same property is. Once a
  * cycle is found, all further sets of its properties that stem from the same first set fail, which ends every branch.
+ * A queued call starts a new chain, since loops may answer each other for as long as they like.
  */
 final class NestedSet {
     /** The chain is searched at this length, and each time that it has doubled. */
@@ -26,7 +27,7 @@ final class NestedSet {
     private static final int MOST_REPEATS = 16;
     private static final int MOST_NAMED = 8;
 
-    private final SourceNode target;
+    private final ValueNode target;
     private final @Nullable EffectNode effect;
     private final @Nullable NestedSet parent;
     private final NestedSet first;
@@ -36,9 +37,9 @@ final class NestedSet {
     private volatile @Nullable StackOverflowError error;
 
     /** In the first cause of a chain: the properties whose sets fail, or null for all. */
-    private volatile @Nullable Set<SourceNode> cycle;
+    private volatile @Nullable Set<ValueNode> cycle;
 
-    private NestedSet(SourceNode target, @Nullable EffectNode effect, @Nullable NestedSet parent) {
+    private NestedSet(ValueNode target, @Nullable EffectNode effect, @Nullable NestedSet parent) {
         this.target = target;
         this.effect = effect;
         this.parent = parent;
@@ -47,13 +48,13 @@ final class NestedSet {
     }
 
     /** Extends a chain by a set that is about to be made, or throws if that set is part of an endless cycle. */
-    static NestedSet of(SourceNode target, @Nullable EffectNode effect, @Nullable NestedSet parent) {
+    static NestedSet of(ValueNode target, @Nullable EffectNode effect, @Nullable NestedSet parent) {
         NestedSet cause = new NestedSet(target, effect, parent);
         if (cause.length >= FIRST_SEARCH && Integer.bitCount(cause.length) == 1) {
             cause.search();
         }
         StackOverflowError error = cause.first.error;
-        Set<SourceNode> cycle = cause.first.cycle;
+        Set<ValueNode> cycle = cause.first.cycle;
         if (cycle == null || cycle.contains(target)) {
             Failures.rethrow(error);
         }
@@ -68,8 +69,8 @@ final class NestedSet {
     }
 
     private void search() {
-        IdentityHashMap<SourceNode, Integer> counts = new IdentityHashMap<>();
-        Set<SourceNode> repeated = Collections.newSetFromMap(new IdentityHashMap<>());
+        IdentityHashMap<ValueNode, Integer> counts = new IdentityHashMap<>();
+        Set<ValueNode> repeated = Collections.newSetFromMap(new IdentityHashMap<>());
         for (NestedSet step = this; step != null; step = step.parent) {
             if (counts.merge(step.target, 1, Integer::sum) > MOST_REPEATS || length >= LONGEST) {
                 repeated.add(step.target);
@@ -77,7 +78,7 @@ final class NestedSet {
         }
         if (repeated.contains(target)) {
             StackOverflowError error = new EndlessCycleError(describe());
-            Set<SourceNode> known = first.cycle;
+            Set<ValueNode> known = first.cycle;
             if (known != null) {
                 repeated.addAll(known);
             }
@@ -87,7 +88,7 @@ final class NestedSet {
     }
 
     private String describe() {
-        Set<SourceNode> seen = new LinkedHashSet<>();
+        Set<ValueNode> seen = new LinkedHashSet<>();
         List<String> steps = new ArrayList<>();
         for (NestedSet step = this; step != null && seen.add(step.target); step = step.parent) {
             if (steps.size() < MOST_NAMED) {
@@ -114,6 +115,10 @@ final class NestedSet {
                 + (effect == null ? "" : ", set by " + effect)
                 + ", followed by "
                 + String.join(", ", listeners.subList(0, Math.min(listeners.size(), MOST_NAMED)));
+    }
+
+    static boolean isEndlessCycle(Throwable thrown) {
+        return thrown instanceof EndlessCycleError;
     }
 
     /** An emit wraps each stack overflow to name its signal, which the error of a cycle has done better. */

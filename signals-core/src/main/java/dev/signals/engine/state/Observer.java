@@ -1,124 +1,84 @@
 package dev.signals.engine.state;
 
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An entry in a node's list of observers. The thread that is notifying for the node offers it values, and it passes on
- * those that are new to it. Apart from the list, its fields belong to that thread.
- */
+/** A listener of one property, which passes on each value that is not the same as its last. */
 abstract class Observer extends StateListener {
-    /** The links of the node's list, which are written under the node's monitor. */
+    /** Null once it has ended. */
+    volatile @Nullable ValueNode node;
+
+    /** The last value or {@link Failure} passed on. */
     @Nullable
-    Observer previous;
+    Object last = ValueNode.NONE;
 
-    volatile @Nullable Observer next;
-
-    /** Null once ended. */
-    volatile @Nullable StateNode node;
-
-    /** Offers with an older stamp are skipped. */
-    private long oldestStamp;
-
-    /** The last value or failure passed on, or {@link Evaluator#STALE} if there is none. */
-    private @Nullable Object last = Evaluator.STALE;
-
-    /** Whether the slot is running. The node offers its value again if the slot has changed it. */
-    private boolean accepting;
-
-    Observer(StateNode node) {
+    Observer(ValueNode node, @Nullable ReceiverChannel channel) {
+        super(node.root(), channel);
         this.node = node;
     }
 
-    /** Takes a value or {@link KeptException} that differs from the last. */
-    abstract void accept(ThreadContext context, @Nullable Object value);
-
-    final void offer(ThreadContext context, @Nullable Object value, long stamp) {
-        if (stamp < oldestStamp || accepting || !isActive()) {
-            return;
+    @Override
+    final void makeDue(ThreadContext context, Graph locked, @Nullable Trigger by) {
+        ValueNode observed = node;
+        if (observed != null && isObserved() && inputs.length == 0) {
+            Edges.setInputs(context, locked, this, new ValueNode[] {observed});
         }
-        oldestStamp = stamp;
+        super.makeDue(context, locked, by);
+    }
+
+    /** Returns a source's value, or the view in which to evaluate a computed. The caller holds the lock. */
+    final @Nullable Object beginRead(ThreadContext context, Graph locked) {
+        return node instanceof SourceNode source ? source.value : context.beginView(locked);
+    }
+
+    /** Returns the value or {@link Failure} for what {@link #beginRead} gave. */
+    final @Nullable Object read(ValueNode observed, @Nullable Object prepared) {
+        return prepared instanceof View view ? evaluate(view, (ComputedNode) observed) : prepared;
+    }
+
+    private @Nullable Object evaluate(View view, ComputedNode computed) {
+        Object value = view.evaluate(computed);
+        if (view.snapshot == null) {
+            view.stop();
+            return value;
+        }
+        // The commit that froze the view may have changed an input that has no edge yet.
+        Run read = new Run(this, null);
+        read.record(computed, value);
+        read.finish(null, NO_INPUTS);
+        Graph locked = graph.lock();
+        try {
+            if (!due && !view.isStillTrue(locked, read)) {
+                markDue(view.context, trigger, null);
+                again = true;
+                if (channel != null) {
+                    channel.endTurn(view.context);
+                }
+            }
+            view.stop();
+            view.thaw();
+        } finally {
+            locked.holder = 0;
+        }
+        return value;
+    }
+
+    /** Takes a value as the last, and returns whether it must be passed on. */
+    final boolean isNew(ValueNode observed, @Nullable Object value) {
         Object before = last;
         if (before != value) {
             last = value;
         }
-        if (!Objects.equals(before, value) || mustRepeat()) {
-            accepting = true;
-            try {
-                accept(context, value);
-            } finally {
-                accepting = false;
-            }
-        }
+        return !observed.same(before, value) || interrupted;
     }
 
-    /** Whether to pass on a value that equals the last. */
-    boolean mustRepeat() {
-        return false;
-    }
-
-    /** Reads the committed value, before the observer is in the list. No older value is accepted afterwards. */
-    final @Nullable Object readInitialValue() {
-        StateNode observed = node;
-        if (observed == null) {
-            return null;
-        }
-        Object value = observed.committed();
-        oldestStamp = observed.stamp();
-        return value;
-    }
-
-    /** Takes a value as known already, without passing it on. */
-    void startFrom(@Nullable Object value) {
-        last = value;
-    }
-
-    /** The first call comes before the observer joins the list, so that no other thread can overlap it. */
     @Override
-    final void start(ThreadContext context) {
-        StateNode observed = node;
-        if (observed == null) {
-            return;
-        }
-        long before = observed.stamp();
-        Object value = readInitialValue();
-        context.runDetached(new Reaction() {
-            @Override
-            void react(ThreadContext same, ReactionList round) {
-                offer(context, value, oldestStamp);
-            }
-
-            @Override
-            boolean isDue() {
-                return false;
-            }
-        });
-        observed.add(this);
-        if (!isEnded() && observed.mayHaveChangedSince(before)) {
-            observed.requestNotification(context);
-        }
+    void forget() {
+        node = null;
+        last = ValueNode.NONE;
     }
 
     @Override
     public final String kind() {
         return "observer";
-    }
-
-    @Override
-    void catchUp(ThreadContext context) {
-        StateNode observed = node;
-        if (observed != null) {
-            observed.requestNotification(context);
-        }
-    }
-
-    @Override
-    void release() {
-        StateNode observed = node;
-        node = null;
-        if (observed != null) {
-            observed.remove(this);
-        }
-        last = Evaluator.STALE;
     }
 }

@@ -1,96 +1,223 @@
 package dev.signals.engine.state;
 
+import dev.signals.ConnectionType;
+import dev.signals.Slot;
+import dev.signals.engine.connections.Link;
+import dev.signals.engine.objects.ObjectAffinity;
+import dev.signals.engine.objects.ObjectNode;
+import dev.signals.internal.StateContext;
+import dev.signals.spi.Named;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies the latest value of one property to another, when the first one's change signal asks for it.
+ * The slot that copies the latest value of one property to another, when the first one's change signal asks for it.
  *
  * <p>A value is stored with its {@link BindingPath}, so an echo is recognised on whichever thread and however late it comes.
- * A copy is stored only while its source still has the value that was read. So when both sides of a two-way binding
- * are set at once, one copy wins, the other is then an echo, and the two end equal.
+ * A copy is stored only while its source still has the value that was read. So when both sides of a two-way binding are set
+ * at once, one copy wins, the other is then an echo, and the two end equal. In a longer ring, a change may come back to
+ * find that an older one has overwritten it; it is then copied after all, so the ring ends on the newest.
  */
-public final class PropertyBinding {
-    private final StateNode source;
-    private final SourceNode target;
-    private final Function<@Nullable Object, @Nullable Object> convert;
-    private final Object sourceKey;
-    private final Object targetKey;
+@SuppressWarnings("serial") // A slot is serialisable only so that its lambda can be recognised.
+public final class PropertyBinding implements Slot<@Nullable Object>, Named {
+    final ValueNode source;
 
-    /** Creates a binding, which does nothing until it is asked to copy. */
-    public PropertyBinding(StateNode source, SourceNode target, Function<@Nullable Object, @Nullable Object> convert) {
+    private final ValueNode target;
+    private final SourceNode written;
+    private final ConnectionType type;
+    private final Function<@Nullable Object, @Nullable Object> convert;
+
+    /** What a batch has copied already, and the number of the change that will bring it; or null. */
+    private volatile @Nullable Ignored ignored;
+
+    /** Creates a binding to a property that can be set. It does nothing until it is asked to copy. */
+    public PropertyBinding(
+            ValueNode source, ValueNode target, ConnectionType type, Function<@Nullable Object, @Nullable Object> convert) {
         this.source = source;
         this.target = target;
+        this.written = Objects.requireNonNull(target.source());
+        this.type = type;
         this.convert = convert;
-        this.sourceKey = source instanceof SourceNode mutable ? mutable.pathKey() : new Object();
-        this.targetKey = target.pathKey();
+        written.bound = true;
+        Graph locked = Graph.join(source.graph, target.graph).lock();
+        locked.hasBindings = true;
+        locked.holder = 0;
     }
 
-    /** One read of the source. */
-    final class Copy {
-        final BindingPath path;
-        private final long stamp;
-
-        Copy(BindingPath path, long stamp) {
-            this.path = path;
-            this.stamp = stamp;
+    /** Adds the bindings that an emit of the signal would run on this thread. */
+    static void addDirect(ChangeSignal signal, List<PropertyBinding> found) {
+        if (signal.node.root().hasBindings) {
+            for (Link link : signal.links()) {
+                if (link.original() instanceof PropertyBinding binding && binding.isDirect() && !link.connection().isBlocked()) {
+                    found.add(binding);
+                }
+            }
         }
+    }
 
-        /** Called with the target locked. A computed cannot be checked there, and emits again if need be. */
-        boolean isCurrent() {
-            return !(source instanceof SourceNode mutable) || mutable.isStillAt(stamp);
-        }
+    private boolean isDirect() {
+        ObjectNode owner = target.owner();
+        ObjectAffinity affinity = owner == null || type == ConnectionType.DIRECT ? null : owner.affinity();
+        return type != ConnectionType.QUEUED && (affinity == null || affinity.core.isCurrent());
     }
 
     /** Makes the first copy, wherever the source's value came from. Inside a batch it copies what the batch sees. */
     public void copyFirst() {
-        ThreadContext context = ThreadContext.get();
-        Batch batch = context.batch;
+        Batch batch = ThreadContext.current().batch;
         if (batch == null) {
-            copy(false);
+            copy(true);
             return;
         }
         Object seen = ThreadContext.<@Nullable Object>untracked(source::get);
-        if (source != target) {
-            write(seen, new Copy(new BindingPath(sourceKey, null), 0));
-        }
+        SourceNode read = source.source();
+        write(seen, new Copy(new BindingPath(source.key(), null, read == null ? 0 : batch.setAt(read)), 0), batch);
+        batch.noteFirstCopy(this, seen);
         batch.afterwards(() -> {
-            if (source.committed() != seen) {
-                copy(true);
-            } else if (source instanceof ComputedNode computed) {
-                computed.emitUnlessStill(seen);
+            long markedAt = source.markedAt;
+            Object now = readCommitted();
+            if (!source.same(batch.lastCopy(this), now) || !isFollowed(now, markedAt)) {
+                copy(false);
             }
         });
     }
 
-    /** Copies after a change of the source, unless that change came from the target. */
-    public void copyChange() {
-        copy(true);
-    }
-
-    private void copy(boolean skipEcho) {
-        for (int attempts = 0; ; attempts++) {
-            long stamp = source.stamp();
-            Object seen = source.committed();
-            if (seen instanceof KeptException && (skipEcho || attempts > 0)) {
-                return; // The computed reports its own failure.
-            }
-            BindingPath before = skipEcho && source instanceof SourceNode mutable ? mutable.path() : null;
-            BindingPath path = new BindingPath(sourceKey, before);
-            if (path.contains(targetKey)) {
-                return;
-            }
-            if (write(KeptException.unwrap(seen), new Copy(path, stamp))) {
-                if (source instanceof ComputedNode computed) {
-                    computed.emitUnlessStill(seen);
-                }
-                return;
-            }
-            Backoff.pause(attempts);
+    @Override
+    public void accept(@Nullable Object emitted) {
+        Ignored known = ignored;
+        if (known != null) {
+            ignored = null;
+        }
+        if (known == null || known.change != changeCount() || !source.same(known.value, emitted)) {
+            copy(false);
         }
     }
 
-    private boolean write(@Nullable Object value, Copy copy) {
-        return target.trySet(ThreadContext.<@Nullable Object>untracked(() -> convert.apply(value)), copy);
+    /** Copies inside a batch, unless a computed's value is the one that it had before. Returns the value. */
+    @Nullable
+    Object copyInBatch(Batch batch) {
+        Object copiedBefore = batch.lastCopy(this);
+        Object seen = ThreadContext.<@Nullable Object>untracked(source::get);
+        ChangeSignal.Emitter emitter = Objects.requireNonNull(source.signal).emitter;
+        if (source instanceof ComputedNode && emitter != null) {
+            if (source.same(copiedBefore != ValueNode.NONE ? copiedBefore : emitter.last, seen)) {
+                return seen;
+            }
+        }
+        SourceNode read = source.source();
+        write(seen, new Copy(read == null ? pathAfter(null, 0) : pathAfter(batch.pathOf(read), batch.setAt(read)), 0), batch);
+        return seen;
+    }
+
+    void ignoreNextChangeTo(@Nullable Object value) {
+        ignored = new Ignored(value, changeCount() + 1);
+    }
+
+    private long changeCount() {
+        return Objects.requireNonNull(source.signal).changes;
+    }
+
+    private BindingPath pathAfter(@Nullable BindingPath before, long setAt) {
+        return new BindingPath(source.key(), before, before == null ? setAt : before.origin);
+    }
+
+    private void copy(boolean first) {
+        SourceNode read = source.source();
+        for (boolean retry = false; ; retry = true) {
+            BindingPath before;
+            long setAt;
+            Graph locked = source.graph.lock();
+            before = read == null || (first && !retry) ? null : read.path;
+            setAt = read == null ? locked.version : read.markedAt;
+            long markedAt = source.markedAt;
+            locked.holder = 0;
+
+            Object seen = readCommitted();
+            if (seen instanceof Failure && (!first || retry)) {
+                return; // The computed reports its own failure.
+            }
+            if (write(Failure.unwrap(seen), new Copy(pathAfter(before, setAt), setAt), null) && isFollowed(seen, markedAt)) {
+                return;
+            }
+        }
+    }
+
+    /** Whether an emit is sure to come if the source leaves a value that has been copied. */
+    private boolean isFollowed(@Nullable Object seen, long markedAt) {
+        return source instanceof SourceNode || Objects.requireNonNull(source.signal).noteRead(seen, markedAt);
+    }
+
+    /** The source's latest value or {@link Failure}, even inside an effect. */
+    private @Nullable Object readCommitted() {
+        Runnable back = ThreadContext.current().frame() == null ? null : StateContext.leave();
+        try {
+            return source.get();
+        } catch (Exception thrown) {
+            return new Failure(thrown);
+        } finally {
+            if (back != null) {
+                back.run();
+            }
+        }
+    }
+
+    /** Returns false if the source has changed since it was read. */
+    @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
+    private boolean write(@Nullable Object seen, Copy copy, @Nullable Batch batch) {
+        UnaryOperator<@Nullable Object> update = target.lift(
+                old -> isEcho(copy.path, batch) ? old : ThreadContext.<@Nullable Object>untracked(() -> convert.apply(seen)));
+        return written.change(null, update, copy) != ValueNode.NONE;
+    }
+
+    /** Whether a change has been at the target already, and no older one has overwritten it there. */
+    private boolean isEcho(BindingPath path, @Nullable Batch batch) {
+        BindingPath held = batch == null ? written.path : batch.pathOf(written);
+        long heldSince = held != null ? held.origin : batch == null ? written.markedAt : batch.setAt(written);
+        return path.origin <= heldSince && path.contains(target.key());
+    }
+
+    @Override
+    public String toString() {
+        return "a binding";
+    }
+
+    /** One read of the source, and the commit that stores its conversion. */
+    final class Copy implements Commit.Change {
+        final BindingPath path;
+        private final long setAt;
+
+        Copy(BindingPath path, long setAt) {
+            this.path = path;
+            this.setAt = setAt;
+        }
+
+        /** A computed cannot be checked under the lock, and emits again if need be. */
+        boolean isCurrent() {
+            SourceNode read = source.source();
+            return read == null || read.markedAt == setAt;
+        }
+
+        @Override
+        public boolean apply(
+                ThreadContext context,
+                Graph locked,
+                @Nullable Object expected,
+                @Nullable Object next,
+                @Nullable Trigger trigger,
+                @Nullable DueList due) {
+            return isCurrent() && written.replace(context, locked, expected, next, path, trigger, due);
+        }
+    }
+
+    private static final class Ignored {
+        final @Nullable Object value;
+        final long change;
+
+        Ignored(@Nullable Object value, long change) {
+            this.value = value;
+            this.change = change;
+        }
     }
 }

@@ -1,223 +1,148 @@
 package dev.signals.engine.state;
 
-import dev.signals.internal.Failures;
-import java.lang.ref.WeakReference;
-import java.util.concurrent.atomic.AtomicLong;
+import dev.signals.internal.Headroom;
+import dev.signals.internal.StateContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What one thread is in the middle of: a batch, a function, or notifying listeners. Only that thread uses it. The thread
- * holds it weakly, so that a pool's thread does not keep the library's class loader alive.
- */
-public final class ThreadContext {
-    /** A set inside this many nested notifications is queued, so that a chain of any length fits on the stack. */
+/** What one thread is in the middle of: a batch, a function, or a round of listeners. Only that thread uses it. */
+public final class ThreadContext extends StateContext {
+    /** A set inside this many nested rounds defers its listeners, so that a chain of any length fits on the stack. */
     private static final int DEEPEST_NESTING = 32;
 
-    private static final ThreadLocal<WeakReference<ThreadContext>> OWN = new ThreadLocal<>();
-    private static final AtomicLong CREATED = new AtomicLong();
+    /** How many frames must fit on the stack, beyond the usual headroom, before interrupted listeners are called again. */
+    private static final int RECOVERY_FRAMES = 300;
 
-    /** Identifies the thread in a node. Storing a number there needs no collector barrier, and keeps nothing alive. */
-    final long serial = CREATED.incrementAndGet();
+    private static final AtomicInteger CREATED = new AtomicInteger();
 
-    /** A short form of {@link #serial}, for uses where a collision is harmless. It is never 0. */
-    final int id = (int) serial | Integer.MIN_VALUE;
+    /** Identifies the thread in a lock. Storing a number needs no collector barrier, and keeps nothing alive. */
+    final int id = Math.max(1, CREATED.incrementAndGet() & Integer.MAX_VALUE);
 
-    /** The view in which functions are running, or else the last one, which may be used again. */
+    /** Identifies the outermost round that is running, or else the next one. Its upper half is {@link #id}. */
+    long round = (long) id << Integer.SIZE;
+
+    long lastRound = round;
+
+    /** How many rounds are nested on the stack. */
+    int depth;
+
+    /** The view in which functions are running, or else the idle one that the round may use again. */
     @Nullable
-    ReadView view;
+    View view;
 
     @Nullable
     Batch batch;
 
-    /** How many notifications are nested on the stack. */
-    int depth;
+    /** The listeners to call when the round has finished its present list, or when the function has returned. */
+    @Nullable
+    DueList deferred;
 
-    /** The nested set whose listeners are running, or null. */
+    /** What the round's listeners have thrown. */
+    @Nullable
+    List<Throwable> failures;
+
+    /** The nested set whose listener is running. */
     @Nullable
     NestedSet cause;
 
-    private @Nullable ReactionList firstDeferred;
-    private @Nullable ReactionList lastDeferred;
-    private volatile boolean fence;
+    /** The receiver of the listener that is running. */
+    @Nullable
+    ReceiverChannel channel;
+
+    /** What the listener that is running has registered so far. */
+    @Nullable
+    Cleanups cleanups;
+
+    /** The lists, and the single listener, that an overflow has cut off. */
+    @Nullable
+    DueList interrupted;
+
+    @Nullable
+    StateListener interruptedListener;
+
+    private int evaluators = id << 16;
 
     private ThreadContext() {}
 
-    static ThreadContext get() {
-        WeakReference<ThreadContext> own = OWN.get();
-        ThreadContext context = own == null ? null : own.get();
-        return context != null ? context : create();
+    static ThreadContext current() {
+        StateContext context = peek();
+        return context != null ? (ThreadContext) context : create();
     }
 
     private static ThreadContext create() {
         ThreadContext context = new ThreadContext();
-        OWN.set(new WeakReference<>(context));
+        context.install();
         return context;
     }
 
     /** Runs a block whose reads do not become inputs of the running function. */
     public static <T extends @Nullable Object> T untracked(Supplier<? extends T> block) {
-        EvaluationFrame frame = get().frame();
-        if (frame == null || !frame.tracking) {
-            return block.get();
-        }
-        frame.tracking = false;
+        ThreadContext context = current();
+        int outer = context.mode;
+        context.mode = outer & ~TRACKING;
         try {
             return block.get();
         } finally {
-            frame.tracking = true;
+            context.mode = outer;
         }
+    }
+
+    int nextEvaluatorId() {
+        return ++evaluators;
     }
 
     /** The frame of the function that is running, or null. */
     @Nullable
-    EvaluationFrame frame() {
-        return view == null ? null : view.top;
+    Run frame() {
+        return view == null ? null : view.frame;
     }
 
-    /** Returns an active view of the present version. No function may be running. */
-    ReadView enterView() {
-        if (view != null && !view.overtaken) {
-            view.active = 1;
-        }
-        return confirmView();
-    }
-
-    /** Does {@link #enterView} for a caller that has activated the last view and has passed a fence since. */
-    ReadView confirmView() {
-        ReadView last = view;
-        if (last != null && !last.overtaken) {
-            return last;
-        }
-        if (last != null) {
-            last.active = 0;
-        }
-        ReadView opened = DependencyGraph.openView(this);
-        view = opened;
-        return opened;
-    }
-
-    /** Orders this thread's earlier stores before its later loads. */
-    void fence() {
-        fence = !fence;
-    }
-
-    void setCause(@Nullable NestedSet next) {
-        if (cause != next) {
-            cause = next;
-        }
-    }
-
-    /** The cause for a set that is about to be made, or null if no slot or effect is making it. */
+    /** The view, if an effect's own code is running in it. */
     @Nullable
-    NestedSet causeOfSet(SourceNode target) {
-        if (depth == 0) {
-            return null;
-        }
-        EvaluationFrame frame = frame();
-        EffectNode effect = frame != null && frame.node instanceof EffectNode running ? running : null;
-        NestedSet set = NestedSet.of(target, effect, cause);
-        if (effect != null) {
-            effect.noteOwnSet(set);
-        }
-        return set;
+    View effectView() {
+        Run frame = frame();
+        return frame != null && frame.value instanceof EffectNode ? view : null;
     }
 
-    /** Adds a listener's failure to the earlier ones. Several listeners may throw the same one. */
-    Throwable collect(@Nullable Throwable earlier, Throwable caught) {
-        Throwable thrown = NestedSet.withoutWrapper(caught);
-        if (cause != null && thrown instanceof StackOverflowError overflow) {
-            cause.noteOverflow(overflow);
+    /** Begins the round's view for a listener. The caller holds the lock. */
+    View beginView(Graph locked) {
+        View own = view;
+        if (own == null || own.graph != locked) {
+            own = new View(this, locked);
+            view = own;
         }
-        if (earlier != null) {
-            for (Throwable known : earlier.getSuppressed()) {
-                if (known == thrown) {
-                    return earlier;
-                }
-            }
-        }
-        return Failures.add(earlier, thrown);
+        own.begin();
+        return own;
     }
 
-    /** Runs the reactions to a set. Inside an effect, or too deep in the stack, it leaves them to the enclosing round. */
-    void propagate(ReactionList round) {
-        if (depth >= DEEPEST_NESTING || frame() != null) {
-            defer(round);
-        } else {
-            run(round);
-        }
+    /** Whether a set calls its listeners itself. Inside an effect, or too deep in the stack, it defers them. */
+    boolean mayNotify() {
+        return depth < DEEPEST_NESTING && frame() == null;
     }
 
-    /** Queues a round behind the one that is running. */
-    void defer(ReactionList round) {
-        if (lastDeferred == null) {
-            firstDeferred = round;
-        } else {
-            lastDeferred.next = round;
+    DueList deferred() {
+        if (deferred == null) {
+            deferred = new DueList(0);
         }
-        lastDeferred = round;
+        return deferred;
     }
 
-    /** Runs a round and all that it defers, and throws what failed. */
-    private void run(ReactionList round) {
-        ReactionList outerFirst = firstDeferred;
-        ReactionList outerLast = lastDeferred;
-        NestedSet outerCause = cause;
-        int outerDepth = depth;
-        Throwable failure;
-        firstDeferred = null;
-        lastDeferred = null;
-        depth = outerDepth + 1;
-        try {
-            failure = runDeferred(round.run(this, null));
-        } finally {
-            depth = outerDepth;
-            cause = outerCause;
-            firstDeferred = outerFirst;
-            lastDeferred = outerLast;
-        }
-        Failures.rethrow(failure);
+    /** The caller holds the listener's lock. */
+    void defer(StateListener listener, @Nullable Trigger trigger) {
+        listener.due = true;
+        listener.trigger = trigger;
+        deferred().add(listener);
     }
 
-    /** Runs the queued rounds, and returns the failures so far. */
-    @Nullable
-    Throwable runDeferred(@Nullable Throwable earlier) {
-        Throwable failure = earlier;
-        for (ReactionList round = firstDeferred; round != null; round = firstDeferred) {
-            firstDeferred = round.next;
-            round.next = null;
-            if (firstDeferred == null) {
-                lastDeferred = null;
-            }
-            failure = round.run(this, failure);
-        }
-        return failure;
-    }
-
-    /** Runs a reaction now, outside the thread's batch and function. */
-    void runDetached(Reaction reaction) {
-        Object unused = detached(() -> {
-            run(new ReactionList(reaction));
-            return null;
-        });
-    }
-
-    /** Runs a block as if the thread were in no batch and no function. */
-    @Nullable
-    Object detached(Supplier<@Nullable Object> block) {
-        ReadView outerView = frame() != null ? view : null;
-        Batch outerBatch = batch;
-        batch = null;
-        if (outerView != null) {
-            view = null;
-        }
-        try {
-            return block.get();
-        } finally {
-            batch = outerBatch;
-            if (outerView != null) {
-                view = outerView;
-            }
+    /** Calls the deferred listeners, unless an enclosing round or read will. */
+    void flush() {
+        DueList due = deferred;
+        if (due != null && depth == 0 && frame() == null) {
+            deferred = null;
+            Notifier.call(this, due);
         }
     }
 
@@ -227,6 +152,99 @@ public final class ThreadContext {
             action.run();
         } else {
             batch.afterwards(action);
+        }
+    }
+
+    /** Keeps a listener's failure for the end of the round. */
+    void fail(Throwable caught) {
+        Throwable thrown = NestedSet.withoutWrapper(caught);
+        if (cause != null && thrown instanceof StackOverflowError overflow) {
+            cause.noteOverflow(overflow);
+        }
+        failures = failures != null ? failures : new ArrayList<>(2);
+        failures.add(thrown);
+    }
+
+    /** Calls the listeners that an overflow has cut off, if the thread is in no round and has room. Returns what failed. */
+    @Nullable
+    Throwable recover() {
+        if ((interrupted == null && interruptedListener == null) || depth > 0 || frame() != null) {
+            return null;
+        }
+        try {
+            requireRoom(RECOVERY_FRAMES);
+        } catch (StackOverflowError stillFull) {
+            return null;
+        }
+        DueList all = new DueList(0);
+        if (interruptedListener != null) {
+            all.add(interruptedListener);
+        }
+        for (DueList list = interrupted; list != null; list = list.next) {
+            for (StateListener listener = list.take(); listener != null; listener = list.take()) {
+                all.add(listener);
+            }
+        }
+        interrupted = null;
+        interruptedListener = null;
+        try {
+            Notifier.call(this, all);
+            return null;
+        } catch (Throwable failure) {
+            return failure;
+        }
+    }
+
+    private static void requireRoom(int frames) {
+        if (frames == 0) {
+            Headroom.require();
+        } else {
+            requireRoom(frames - 1);
+        }
+    }
+
+    @Override
+    public void recoverFrom(StackOverflowError overflow) {
+        Throwable failure = recover();
+        if (failure != null && !(failure instanceof StackOverflowError)) {
+            overflow.addSuppressed(failure);
+        }
+    }
+
+    @Override
+    protected @Nullable Runnable leaveAll() {
+        return depth == 0 && batch == null && view == null ? null : new Suspended();
+    }
+
+    /** The work that a nested loop has interrupted. A round saves and restores the other fields by itself. */
+    private final class Suspended implements Runnable {
+        private final @Nullable View outerView = view;
+        private final @Nullable Batch outerBatch = batch;
+        private final @Nullable DueList outerDeferred = deferred;
+        private final @Nullable NestedSet outerCause = cause;
+        private final long outerRound = round;
+        private final int outerDepth = depth;
+        private final int outerMode = mode;
+
+        Suspended() {
+            view = null;
+            batch = null;
+            deferred = null;
+            cause = null;
+            round = ++lastRound;
+            depth = 0;
+            mode = 0;
+        }
+
+        @Override
+        public void run() {
+            view = outerView;
+            batch = outerBatch;
+            deferred = outerDeferred;
+            cause = outerCause;
+            round = outerRound;
+            depth = outerDepth;
+            mode = outerMode;
         }
     }
 }

@@ -1,26 +1,30 @@
 /**
- * Properties, computed properties, effects, and the dependency graph between them. Not API.
+ * Properties, computeds, observers and effects, and the dependency graph between them. Not API.
  *
- * <p><b>Nodes.</b> A {@link SourceNode} holds a value that is set. A {@link ComputedNode} and an {@link EffectNode} run
- * a function, and keep its last {@link RunResult}: the value, the inputs that it read, and the value that each input had.
- * A result is right wherever those inputs still have those values, so any thread, and any batch, can check it.
+ * <p>Every vertex is a {@link StateNode}. A {@link ValueNode} is a property: a {@link SourceNode}, which is set, or a
+ * {@link ComputedNode}, which keeps the last {@link Run} of its function. A {@link StateListener} is an {@link Observer}, an
+ * {@link EffectNode}, or the emitter of a {@link ChangeSignal}. There is one way to write, {@link Commit}; one way to read,
+ * the {@link Evaluator}; and one way to call listeners, the {@link Notifier}.
  *
- * <p><b>Writing.</b> A source that no function or batch has touched changes under a lock bit of its own. Every other
- * change is a {@link Commit} under the lock of the {@link DependencyGraph}, which steps the graph's version. A {@link Batch}
- * collects its {@link PendingWrite}s and commits them together.
+ * <h2>Invariants</h2>
  *
- * <p><b>Reading.</b> Functions run outside all locks, in a {@link ReadView} of one version. A writer gives each running view
- * the value that it overwrites. The {@link Evaluator} brings a node up to date with an explicit stack of {@link EvaluationFrame}s.
- * Results that other threads must not use stay in {@link PrivateResults}.
- *
- * <p><b>Notifying.</b> {@link DependencyEdges} link an observed node to its inputs, so that a commit can mark what it affects. The
- * writer then runs a {@link ReactionList} of {@link Reaction}s, which call each {@link Observer} and {@link ChangeSignal}. One
- * thread at a time notifies for a node; a second thread leaves its change to the first, and does not wait. A {@link
- * StateListener} is the user's handle, and a {@link ReceiverScheduler} takes its calls to a receiver's loop. The {@link
- * ThreadContext} holds what a thread is in the middle of, and a chain of {@link NestedSet}s detects endless cycles.
- *
- * <p><b>Binding.</b> A {@link PropertyBinding} copies one property to another. A {@link BindingPath} stops a change from
- * returning to where it came from.
+ * <ol>
+ *   <li><b>One lock for each connected graph.</b> Nodes that a function, a batch or a binding has used together share a
+ *       {@link Graph}, which has a lock and a version. Graphs join and never split. No user code runs under the lock.
+ *   <li><b>A run is a fact.</b> It says that these values of these inputs gave this result, and it never changes once it is
+ *       published. So any thread can check any run by comparing its inputs, and a run that is stored late does no harm.
+ *   <li><b>Edges lead to listeners.</b> A node has {@link Edges} from its inputs exactly while a listener depends on it. A
+ *       commit steps the version, marks all that the edges reach, and only then stores its values. So a run is current if its
+ *       version is the graph's, or if its node has not been marked since.
+ *   <li><b>A function sees one moment.</b> It reads through a {@link View}. That shows the present until another commit
+ *       reaches its graph and freezes it; from then on, writers keep for its {@link Snapshot} what they overwrite. Results of
+ *       a frozen view or of a {@link Batch} stay in {@link Drafts}, until {@link Revalidation} or a later check adopts them.
+ *   <li><b>A due listener is on some thread's list.</b> One thread at a time runs a listener. Another that finds it running
+ *       leaves it to that thread, and does not wait. A {@link ReceiverChannel} takes the call to a receiver's loop.
+ *   <li><b>Any call may overflow the stack.</b> So each step under the lock either makes no call or can be repeated, and
+ *       the handlers that release a lock or a listener only assign fields. Listeners that were cut off stay with their
+ *       thread's {@link ThreadContext} until there is room to call them.
+ * </ol>
  */
 @NullMarked
 package dev.signals.engine.state;
