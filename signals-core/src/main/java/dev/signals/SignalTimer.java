@@ -11,7 +11,7 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.Loop;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.LoopCore;
-import dev.signals.loop.internal.Task;
+import dev.signals.loop.internal.RunningTask;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -282,12 +282,12 @@ public final class SignalTimer extends SignalObject {
 
         @Override
         public CallNames callNames() {
-            return new CallNames("timeout", onlySlot != null ? Task.nameOf(onlySlot) : "the slots of " + node);
+            return new CallNames("timeout", onlySlot != null ? RunningTask.nameOf(onlySlot) : "the slots of " + node);
         }
 
         @Override
         public String toString() {
-            return "a tick of " + node + (onlySlot != null ? " (" + Task.nameOf(onlySlot) + ")" : "");
+            return "a tick of " + node + (onlySlot != null ? " (" + RunningTask.nameOf(onlySlot) + ")" : "");
         }
     }
 }

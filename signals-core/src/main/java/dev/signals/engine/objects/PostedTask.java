@@ -2,13 +2,13 @@ package dev.signals.engine.objects;
 
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
-import dev.signals.loop.internal.Task;
+import dev.signals.loop.internal.RunningTask;
 import dev.signals.loop.internal.ThreadState;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A function that is queued for an object by other means than a signal. */
-public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
+public final class PostedTask implements QueuedCall.Target, CallTimer.Subject, RunningTask.Described {
     private final Runnable action;
     private final @Nullable ObjectNode guard;
     private final @Nullable Consumer<DeliveryException> onRejected;
@@ -61,6 +61,7 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
         // A task with no guard is the library's own, such as a coroutine's dispatch, and is not a call to report.
         CallTimer timer = guard == null ? null : CallTimer.start(subject == this ? value : queuedAt, subject, loop);
         try {
+            loop.show(this);
             if (value instanceof CallContext context) {
                 context.run(action, null, failure -> {
                     CallTimer.failed(timer, failure);
@@ -71,6 +72,7 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
             }
         } finally {
             CallTimer.stop(timer);
+            loop.show(null);
         }
     }
 
@@ -90,12 +92,12 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject {
 
     @Override
     public CallNames callNames() {
-        return new CallNames("invokeLater", Task.nameOf(action.getClass()));
+        return new CallNames("invokeLater", RunningTask.nameOf(action.getClass()));
     }
 
     @Override
     public String describe() {
-        return subject != this ? subject.toString() : Task.describe(action);
+        return subject != this ? subject.toString() : RunningTask.describe(action);
     }
 
     @Override

@@ -30,11 +30,6 @@ public final class QueuedCall extends Task {
         /** What the error handler is told the call came from. */
         Object source();
 
-        /** See {@link Task#describe}. */
-        default String describe() {
-            return source().toString();
-        }
-
         /** See {@link Task#isAwaited}. */
         default boolean isAwaited() {
             return false;
@@ -186,11 +181,6 @@ public final class QueuedCall extends Task {
     @Override
     public Object source() {
         return target.source();
-    }
-
-    @Override
-    public String describe() {
-        return target.describe();
     }
 
     @Override

@@ -77,6 +77,8 @@ public abstract class HostedLoop extends LoopCore {
         ThreadState state = ThreadState.get();
         LoopCore outer = state.loop;
         Thread before = runner;
+        RunningTask outerTask = running;
+        running = null;
         runnerState = state;
         runner = Thread.currentThread();
         state.loop = this;
@@ -84,6 +86,7 @@ public abstract class HostedLoop extends LoopCore {
             run(task, state);
         } finally {
             state.loop = outer;
+            running = outerTask;
             runner = before;
         }
     }

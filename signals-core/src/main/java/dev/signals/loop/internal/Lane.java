@@ -365,7 +365,7 @@ public final class Lane extends LoopCore {
     }
 
     /** A turn in the host loop's queue. As a {@link Task} it is told if the host discards it. */
-    private final class TurnOnHost extends Task {
+    private final class TurnOnHost extends Task implements RunningTask.Described {
         private final Runnable turn;
 
         TurnOnHost(Runnable turn) {
@@ -374,7 +374,10 @@ public final class Lane extends LoopCore {
 
         @Override
         public void run(ThreadState thread) {
+            LoopCore on = Objects.requireNonNull(host);
+            on.show(this);
             turn.run();
+            on.show(null);
         }
 
         @Override

@@ -139,6 +139,7 @@ final class LaneTurn implements Runnable {
             return count;
         } finally {
             thread.loop = outer;
+            lane.running = null;
             lane.runner = null;
             lane.runnerState = null;
         }

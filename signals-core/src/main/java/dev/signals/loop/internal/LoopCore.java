@@ -35,6 +35,8 @@ public abstract class LoopCore implements Loop, WaitTarget {
     private static final AtomicReferenceFieldUpdater<LoopCore, LoopTimers> TIMERS =
             AtomicReferenceFieldUpdater.newUpdater(LoopCore.class, LoopTimers.class, "timers");
 
+    private static final RunningTask.Described ERROR_HANDLER = () -> "its error handler";
+
     public final TaskQueue queue = new TaskQueue(DEFAULT_LIMIT);
 
     /** What the state engine keeps for this loop, or null. */
@@ -49,8 +51,9 @@ public abstract class LoopCore implements Loop, WaitTarget {
     @Nullable
     ThreadState runnerState;
 
-    /** Written only by the thread that runs the loop. */
-    volatile RunningTask running = RunningTask.NONE;
+    /** Written only by the thread that runs the loop. Others may read it without a fence, since it is only shown. */
+    @Nullable
+    RunningTask running;
 
     private final LoopClock clock;
     private volatile @Nullable ErrorHandler errorHandler;
@@ -196,25 +199,40 @@ public abstract class LoopCore implements Loop, WaitTarget {
 
     /** Runs one queue entry, and reports what it throws. */
     final void run(Object task, ThreadState thread) {
-        RunningTask outer = running;
-        RunningTask shown = outer;
         try {
-            shown = RunningTask.begin(this, outer, task);
+            long now = CoarseClock.now();
+            RunningTask shown = running;
+            if (shown == null || shown.startedAt != now) {
+                running = new RunningTask(now, thread);
+            }
             if (task instanceof Task own) {
                 own.run(thread);
             } else {
+                show(task);
                 ((Runnable) task).run();
+                show(null);
             }
         } catch (Throwable failure) {
+            show(ERROR_HANDLER);
             report(failure, task instanceof Task own ? own.source() : task);
-        } finally {
-            shown.end(this, outer);
+            show(null);
+        }
+    }
+
+    /** Shows a task that is no slot as the running one, or with null shows that it has ended. For the loop's thread. */
+    public final void show(@Nullable Object task) {
+        RunningTask shown = running;
+        if (shown != null) {
+            shown.lazySet(task);
         }
     }
 
     @Override
     public final @Nullable Activity activity() {
-        return running.activity(this);
+        RunningTask shown = running;
+        Activity activity = shown == null ? null : shown.activity(this);
+        // A lane's thread may have gone on to somebody else's slot meanwhile.
+        return runner == null ? null : activity;
     }
 
     /** The calls held back for this loop. A loop that runs on another closes with it, and so shares that loop's. */

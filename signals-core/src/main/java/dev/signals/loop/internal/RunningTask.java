@@ -5,45 +5,51 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The task that a loop is running, or null, for other threads to read. One holder serves the tasks that start at the same
- * {@link CoarseClock} time. So a busy loop seldom writes its own fields, which producers read, and the holder stays in the
- * young generation, where storing a reference needs no fence.
+ * Shows other threads what a loop is running. A slot has marked its {@link ThreadState} anyway, so a queued call stores
+ * nothing here. Any other task is this reference's value while it runs.
+ *
+ * <p>One instance serves the tasks of one run of the loop that start at the same {@link CoarseClock} time. So a busy loop
+ * seldom writes its own fields, which producers read. Whoever runs a loop clears {@link LoopCore#running} first and
+ * restores it afterwards, which gives a nested run an instance of its own.
  */
-final class RunningTask extends AtomicReference<@Nullable Object> {
-    static final RunningTask NONE = new RunningTask(0);
+public final class RunningTask extends AtomicReference<@Nullable Object> {
+    final long startedAt;
+    private final ThreadState thread;
 
-    private final long startedAt;
+    /** Where the mark of a slot is that the loop itself has called. */
+    private final int depth;
 
-    private RunningTask(long startedAt) {
+    /** A task of the library's own. */
+    public interface Described {
+        /** Says what the task does, in words that can follow "is running". Any thread may ask, so it runs no user code. */
+        String describe();
+    }
+
+    RunningTask(long startedAt, ThreadState thread) {
         this.startedAt = startedAt;
+        this.thread = thread;
+        this.depth = thread.depth();
     }
 
-    /** Shows {@code task} as the loop's running one. {@code outer} is the loop's present holder. */
-    static RunningTask begin(LoopCore loop, RunningTask outer, Object task) {
-        long now = CoarseClock.now();
-        RunningTask holder = outer;
-        if (outer.startedAt != now || outer.get() != null) {
-            holder = new RunningTask(now);
-            loop.running = holder;
-        }
-        holder.lazySet(task);
-        return holder;
+    /** Describes a user's task. */
+    public static String describe(Object task) {
+        return "a task (" + nameOf(task.getClass()) + ")";
     }
 
-    /** Ends the task. If it ran nested, the task around it is the running one again. */
-    void end(LoopCore loop, RunningTask outer) {
-        lazySet(null);
-        if (outer != this && outer.get() != null) {
-            loop.running = outer;
-        }
+    /** Names a user's task by its class, or by the class that contains it if it is a lambda. */
+    public static String nameOf(Class<?> task) {
+        String type = task.getName();
+        int generated = type.indexOf("$$");
+        return generated < 0 ? type : "a lambda in " + type.substring(0, generated);
     }
 
     @Nullable
     Activity activity(LoopCore loop) {
         Object task = get();
-        if (task == null) {
-            return null;
+        if (task != null) {
+            return new Activity(loop, task instanceof Described own ? own.describe() : describe(task), startedAt);
         }
-        return new Activity(loop, task instanceof Task own ? own.describe() : Task.describe(task), startedAt);
+        Object connection = thread.depth() > depth ? thread.markAt(depth) : null;
+        return connection == null ? null : new Activity(loop, connection.toString(), startedAt);
     }
 }

@@ -17,23 +17,6 @@ public abstract class Task {
     /** The source that the error handler is given with a failure. */
     public abstract Object source();
 
-    /** Says what the task does, in words that can follow "is running". Any thread may ask, so it runs no user code. */
-    public String describe() {
-        return source().toString();
-    }
-
-    /** Describes a user's task. */
-    public static String describe(Object task) {
-        return "a task (" + nameOf(task.getClass()) + ")";
-    }
-
-    /** Names a user's task by its class, or by the class that contains it if it is a lambda. */
-    public static String nameOf(Class<?> task) {
-        String type = task.getName();
-        int generated = type.indexOf("$$");
-        return generated < 0 ? type : "a lambda in " + type.substring(0, generated);
-    }
-
     /** Whether it closes an object, and so still runs when a restartable thread finishes. */
     public boolean isDeferredClose() {
         return false;

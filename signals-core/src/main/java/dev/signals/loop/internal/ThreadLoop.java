@@ -129,6 +129,7 @@ public final class ThreadLoop extends LoopCore {
         lastThread = thread;
         runner = null;
         runnerState = null;
+        running = null;
         thread = null;
         driving = 0;
         rejectAll(queue.removeIf(task -> task instanceof Task own && own.isAwaited()), notRunning(), true);
@@ -159,15 +160,12 @@ public final class ThreadLoop extends LoopCore {
 
     private int drive(LoopRun run) {
         int code = -1;
-        ThreadState state = ThreadState.get();
-        LoopCore outer = enter(state);
-        Runnable outerState = null;
+        Entry entry = new Entry();
         try {
-            outerState = StateContext.leave();
-            code = pump.runUntilExit(run, state);
+            code = pump.runUntilExit(run, entry.enter());
         } finally {
             code = runs.leave(run, code);
-            leave(state, outer, outerState);
+            entry.leave();
         }
         return code;
     }
@@ -176,14 +174,11 @@ public final class ThreadLoop extends LoopCore {
         if (!checkThread("processEvents")) {
             return;
         }
-        ThreadState state = ThreadState.get();
-        LoopCore outer = enter(state);
-        Runnable outerState = null;
+        Entry entry = new Entry();
         try {
-            outerState = StateContext.leave();
-            pump.runPending(state);
+            pump.runPending(entry.enter());
         } finally {
-            leave(state, outer, outerState);
+            entry.leave();
         }
     }
 
@@ -192,26 +187,6 @@ public final class ThreadLoop extends LoopCore {
         for (Object task : queue.removeIf(filter)) {
             run(task, ThreadState.get());
         }
-    }
-
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the loop's thread writes.
-    private @Nullable LoopCore enter(ThreadState state) {
-        driving++;
-        LoopCore outer = state.loop;
-        state.loop = this;
-        return outer;
-    }
-
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the loop's thread writes.
-    private void leave(ThreadState state, @Nullable LoopCore outer, @Nullable Runnable outerState) {
-        if (driving == 1 && !ownsThread) {
-            // Somebody may be waiting in close(), and this thread may never run the loop again.
-            pump.runRemainingIfClosed(state);
-        }
-        state.loop = outer;
-        driving--;
-        returnTo(outerState);
-        closer.endIfDone();
     }
 
     /** Returns false if the loop has ended. */
@@ -328,5 +303,37 @@ public final class ThreadLoop extends LoopCore {
     @Override
     public String toString() {
         return "loop '" + name + "'";
+    }
+
+    /** One call of {@code exec} or {@code processEvents}, with what the thread was doing before it. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the loop's thread writes.
+    private final class Entry {
+        private final ThreadState state = ThreadState.get();
+        private final @Nullable LoopCore outerLoop = state.loop;
+        private final @Nullable RunningTask outerTask = running;
+        private @Nullable Runnable outerState;
+
+        Entry() {
+            driving++;
+        }
+
+        ThreadState enter() {
+            state.loop = ThreadLoop.this;
+            running = null;
+            outerState = StateContext.leave();
+            return state;
+        }
+
+        void leave() {
+            if (driving == 1 && !ownsThread) {
+                // Somebody may be waiting in close(), and this thread may never run the loop again.
+                pump.runRemainingIfClosed(state);
+            }
+            state.loop = outerLoop;
+            running = outerTask;
+            driving--;
+            returnTo(outerState);
+            closer.endIfDone();
+        }
     }
 }
