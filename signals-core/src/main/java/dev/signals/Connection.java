@@ -40,7 +40,7 @@ public interface Connection extends AutoCloseable {
     /** Whether emits pass it by. */
     boolean isBlocked();
 
-    /** How many values it lost: to its flow control, or to a loop that refused or discarded them. */
+    /** How many values it lost: to its flow control, to a loop that refused or discarded them, or to its receiver's drain. */
     long droppedCount();
 
     /** Does {@link #disconnect}. */

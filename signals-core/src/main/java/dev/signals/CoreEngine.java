@@ -120,7 +120,11 @@ final class CoreEngine extends Engine {
             Connectable<?> target,
             UnaryOperator<@Nullable Object> repack) {
         return ForwardingSlot.connect(
-                signal.list(), SignalObject.nodeOf(receiver, "receiver"), ConnectOptions.valuesOf(options), target.list(), repack);
+                signal.list(),
+                SignalObject.nodeOf(receiver, "receiver"),
+                ConnectOptions.valuesOf(options),
+                target.list(),
+                repack);
     }
 
     @Override
@@ -195,7 +199,8 @@ final class CoreEngine extends Engine {
     @Override
     public boolean disconnect(Connectable<?> signal, @Nullable SignalObject receiver, Predicate<Object> slot) {
         return Checks.notNull(signal, "signal")
-                .disconnectMatching(receiver == null ? null : SignalObject.nodeOf(receiver, "receiver"), withSlot(slot));
+                .disconnectMatching(
+                        receiver == null ? null : SignalObject.nodeOf(receiver, "receiver"), withSlot(slot));
     }
 
     @Override

@@ -175,10 +175,12 @@ class OnDroppedTest extends Fixture {
     void theActionGetsTheCopyInItsEmittersContextAndMayThrow() {
         ThreadLocal<String> user = new ThreadLocal<>();
         Errors errors = errorsOf(loop);
-        ConnectOptions options = as(QUEUED).<Integer>copying(value -> value * 10).onDropped(value -> {
-            log.add(value + " of " + user.get());
-            throw new IllegalStateException("the dead letters are full");
-        });
+        ConnectOptions options = as(QUEUED)
+                .<Integer>copying(value -> value * 10)
+                .onDropped(value -> {
+                    log.add(value + " of " + user.get());
+                    throw new IllegalStateException("the dead letters are full");
+                });
         try (Diagnostics.Registration unused = Diagnostics.carryContext(user::get, user::set)) {
             signal.connect(receiver, options, got::add);
             for (int i = 1; i <= 2; i++) {
@@ -189,7 +191,8 @@ class OnDroppedTest extends Fixture {
             receiver.close();
         }
         assertThat(log).containsExactly("10 of user 1", "20 of user 2");
-        assertThat(List.of(errors.take(), errors.take())).allMatch(report -> report.error() instanceof IllegalStateException);
+        assertThat(List.of(errors.take(), errors.take()))
+                .allMatch(report -> report.error() instanceof IllegalStateException);
     }
 
     @Test

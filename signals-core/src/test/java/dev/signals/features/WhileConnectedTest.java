@@ -105,7 +105,8 @@ class WhileConnectedTest extends Fixture {
         signal.whileConnected(starting::hold, () -> {});
         spawn(() -> signal.connect(value -> {}));
         starting.reached();
-        Background second = spawn(() -> signal.map(value -> value).connect(got::add)).parked();
+        Background second =
+                spawn(() -> signal.map(value -> value).connect(got::add)).parked();
         starting.release();
         second.join();
     }
@@ -115,11 +116,13 @@ class WhileConnectedTest extends Fixture {
         MutableSignal<Integer> signal = new MutableSignal<>();
         AtomicBoolean on = new AtomicBoolean();
         signal.whileConnected(() -> on.set(true), () -> on.set(false));
-        race(3, id -> range(5_000).forEach(i -> {
-            try (Connection unused = signal.connect(got::add)) {
-                assertThat(on.get()).isTrue();
-            }
-        }));
+        race(
+                3,
+                id -> range(5_000).forEach(i -> {
+                    try (Connection unused = signal.connect(got::add)) {
+                        assertThat(on.get()).isTrue();
+                    }
+                }));
         assertThat(on.get()).isFalse();
     }
 

@@ -42,7 +42,8 @@ class DrainTest {
     private final List<Object> got = new CopyOnWriteArrayList<>();
     private final List<Object> dropped = new CopyOnWriteArrayList<>();
     private final List<Throwable> errors = new CopyOnWriteArrayList<>();
-    private final ConnectOptions queued = ConnectOptions.of(ConnectionType.QUEUED).onDropped(dropped::add);
+    private final ConnectOptions queued =
+            ConnectOptions.of(ConnectionType.QUEUED).onDropped(dropped::add);
     private final CountDownLatch release = new CountDownLatch(1);
 
     @BeforeEach
@@ -70,7 +71,8 @@ class DrainTest {
     /** Returns once the drain has begun, and its thread waits. */
     private static CompletableFuture<Boolean> drainInBackground(SignalObject object) {
         CompletableFuture<Boolean> result = new CompletableFuture<>();
-        Thread thread = new Thread(() -> result.completeAsync(() -> Signals.drainAndClose(object, LONG), Runnable::run));
+        Thread thread =
+                new Thread(() -> result.completeAsync(() -> Signals.drainAndClose(object, LONG), Runnable::run));
         thread.start();
         while (LockSupport.getBlocker(thread) == null && !result.isDone()) {
             Thread.yield();
@@ -150,7 +152,8 @@ class DrainTest {
     @Test
     void countsAndReportsWhatIsLeftWhenTimeRunsOut() {
         Connection plain = signal.connect(new SignalObject(service), queued, got::add);
-        Connection held = signal.connect(service, ConnectOptions.of(ConnectionType.QUEUED).debounced(LONG), got::add);
+        Connection held =
+                signal.connect(service, ConnectOptions.of(ConnectionType.QUEUED).debounced(LONG), got::add);
         signal.connect(new SignalObject(loop), value -> got.add("other " + value));
         stall(loop);
         upTo(3).forEach(signal::emit);
@@ -255,7 +258,8 @@ class DrainTest {
         Turn<Integer> turn = inbox.pollTurn();
         assertThat(inbox.isEnded()).isTrue();
         inbox.close();
-        assertThat(failureOf(EngineAccess.engine().drainAndClose(service, LONG, turn).toFuture()))
+        assertThat(failureOf(
+                        EngineAccess.engine().drainAndClose(service, LONG, turn).toFuture()))
                 .isInstanceOf(DeadlockException.class);
         assertThat(service.isClosed()).isFalse();
         turn.finish(null);

@@ -137,7 +137,8 @@ class DropRaceTest {
         }
 
         private Runnable connectInbox(List<Future<?>> running) {
-            Inbox<Integer> inbox = EngineAccess.engine().subscribe(signal, options, "a consumer", new Inbox.Reader() {});
+            Inbox<Integer> inbox =
+                    EngineAccess.engine().subscribe(signal, options, "a consumer", new Inbox.Reader() {});
             boolean byTurns = random.nextBoolean();
             running.add(threads.submit(() -> {
                 try (inbox) {
@@ -168,7 +169,9 @@ class DropRaceTest {
                 while (fates.get(value) < early.get(value) && System.nanoTime() - deadline < 0) {
                     Thread.yield();
                 }
-                assertThat(fates.get(value)).as("%s: the fates of %d", name, value).isBetween(early.get(value), 1);
+                assertThat(fates.get(value))
+                        .as("%s: the fates of %d", name, value)
+                        .isBetween(early.get(value), 1);
             }
             assertThat(strays).as(name).isEmpty();
         }

@@ -15,7 +15,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        if (MDC.getCopyOfContextMap() != null || !MDC.getMDCAdapter().getClass().getName().contains("logback")) {
+        if (MDC.getCopyOfContextMap() != null
+                || !MDC.getMDCAdapter().getClass().getName().contains("logback")) {
             throw new AssertionError("This is not the Logback that the check is for");
         }
         Diagnostics.carryContext(MDC::getCopyOfContextMap, map -> MDC.setContextMap(map != null ? map : Map.of()));

@@ -64,7 +64,8 @@ class OrderServiceTest {
         await().until(() -> !closing.isAlive());
 
         assertThat(database.queryForList("select request from shipments order by id", String.class))
-                .isEqualTo(IntStream.range(0, 300).mapToObj(id -> "request " + id).toList());
+                .isEqualTo(
+                        IntStream.range(0, 300).mapToObj(id -> "request " + id).toList());
     }
 
     @Test
@@ -84,9 +85,14 @@ class OrderServiceTest {
 
         for (String timer : List.of("signals.wait", "signals.run")) {
             await().ignoreExceptions()
-                    .until(() -> meters.get(timer).tags("signal", "placed", "loop", "shipping").timer().count() == 1);
+                    .until(() -> meters.get(timer)
+                                    .tags("signal", "placed", "loop", "shipping")
+                                    .timer()
+                                    .count()
+                            == 1);
         }
-        assertThat(database.queryForList("select id from shipments", Integer.class)).containsExactly(2);
+        assertThat(database.queryForList("select id from shipments", Integer.class))
+                .containsExactly(2);
         WebTestClient.bindToApplicationContext(context)
                 .build()
                 .get()

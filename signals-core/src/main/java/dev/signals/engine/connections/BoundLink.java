@@ -113,7 +113,9 @@ abstract class BoundLink extends TrackedLink implements Dependent {
     @Override
     public boolean awaitsClose() {
         int now = state;
-        return now < DETACHED || (now == DETACHED && (gate != null || ledger != null || options.type == ConnectionType.BLOCKING_QUEUED));
+        return now < DETACHED
+                || (now == DETACHED
+                        && (gate != null || ledger != null || options.type == ConnectionType.BLOCKING_QUEUED));
     }
 
     boolean isFor(ObjectNode object) {

@@ -21,7 +21,7 @@ public final class LazySource implements ConnectionWatcher {
     private final Runnable start;
     private final Runnable stop;
 
-    /** The thread that is running the callbacks, if any. Written under the list's lock. */
+    /** The thread that is running the callbacks, if any. Only that thread clears it. */
     private volatile @Nullable Thread runner;
 
     // Guarded by the list.
@@ -60,7 +60,14 @@ public final class LazySource implements ConnectionWatcher {
                 return;
             }
         }
-        runCallbacks(list);
+        Thread self = Thread.currentThread();
+        try {
+            runCallbacks(list);
+        } finally {
+            if (runner == self) {
+                runner = null; // The stack overflowed between two callbacks.
+            }
+        }
     }
 
     /** After a start that failed, each connect that has waited tries again, and so gets a failure of its own. */

@@ -160,10 +160,17 @@ public final class ReceiverLink extends BoundLink implements QueuedCall.Target {
                         + " slot cannot answer. Connect it as BLOCKING_QUEUED");
             }
         }
-        return options.singleShot ? deliverOnce(() -> send(bound, here, value, away, order)) : send(bound, here, value, away, order);
+        return options.singleShot
+                ? deliverOnce(() -> send(bound, here, value, away, order))
+                : send(bound, here, value, away, order);
     }
 
-    private @Nullable Object send(SlotBinding bound, @Nullable ThreadState here, @Nullable Object value, boolean away, @Nullable StateOrder order) {
+    private @Nullable Object send(
+            SlotBinding bound,
+            @Nullable ThreadState here,
+            @Nullable Object value,
+            boolean away,
+            @Nullable StateOrder order) {
         if (here == null) {
             return enqueue(value, order);
         }

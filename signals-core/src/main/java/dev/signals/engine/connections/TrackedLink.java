@@ -70,8 +70,9 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
     TrackedLink(ConnectionList list, LinkOptions given, @Nullable Consumer<@Nullable Object> consumersOnDropped) {
         this.list = list;
         this.options = given.withoutUsersObjects();
-        this.ledger =
-                given.onDropped == null && consumersOnDropped == null ? null : new DropLedger(handle, consumersOnDropped);
+        this.ledger = given.onDropped == null && consumersOnDropped == null
+                ? null
+                : new DropLedger(handle, consumersOnDropped);
         this.gate = given.newGate(this);
     }
 
@@ -328,7 +329,8 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
         dropped(value, false);
         if (report) {
             String message = "A call of " + this + " was not delivered: " + why.getMessage();
-            CallContext.report(DroppableValue.unwrap(value), consumer, new DeliveryException(message, why.getCause()), handle);
+            CallContext.report(
+                    DroppableValue.unwrap(value), consumer, new DeliveryException(message, why.getCause()), handle);
         }
     }
 
