@@ -53,8 +53,8 @@ public class QueuedCallCost extends Timed {
 
         @Setup
         public void register() {
-            registration = Diagnostics.onCall(call ->
-                    total += call.signalName().length() + call.runTime().toNanos());
+            registration = Diagnostics.onCall(
+                    call -> total += call.signalName().length() + call.runTime().toNanos());
         }
 
         @TearDown

@@ -141,7 +141,8 @@ final class NodeTable {
         return Objects.requireNonNull(nodeFor(owner == null || standsIn ? holder : owner));
     }
 
-    @Nullable SnapshotNode nodeFor(@Nullable Object object) {
+    @Nullable
+    SnapshotNode nodeFor(@Nullable Object object) {
         SnapshotNode known = object == null ? null : nodeOf.get(object);
         return known != null || object == null ? known : add(object, null, true);
     }

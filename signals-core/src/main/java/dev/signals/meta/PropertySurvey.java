@@ -31,7 +31,8 @@ final class PropertySurvey {
                 String kind = listener.kind() + (listener.isBlocked() ? " blocked" : "");
                 SnapshotNode from = holderOf(property);
                 SnapshotNode to = table.nodeFor(objectOf(listener.receiver()));
-                from.edges.add(new SnapshotEdge(nameOf(property), NodeTable.withoutPackages(listener.codeName()), to, kind));
+                from.edges.add(
+                        new SnapshotEdge(nameOf(property), NodeTable.withoutPackages(listener.codeName()), to, kind));
             }
         }
     }

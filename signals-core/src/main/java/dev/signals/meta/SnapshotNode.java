@@ -15,7 +15,8 @@ final class SnapshotNode {
     final boolean outside;
     final List<SnapshotEdge> edges = new ArrayList<>();
 
-    SnapshotNode(int id, String label, @Nullable String loop, String state, @Nullable SnapshotNode parent, boolean outside) {
+    SnapshotNode(
+            int id, String label, @Nullable String loop, String state, @Nullable SnapshotNode parent, boolean outside) {
         this.id = id;
         this.label = label;
         this.loop = loop;

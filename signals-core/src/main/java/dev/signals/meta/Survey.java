@@ -126,7 +126,8 @@ final class Survey {
         for (ConnectionInfo info : connections) {
             table.noteActivity(info.activity());
             Connectable<?> target = info.target();
-            SnapshotNode to = target != null && info.receiver() == null ? table.senderOf(target) : table.nodeFor(info.receiver());
+            SnapshotNode to =
+                    target != null && info.receiver() == null ? table.senderOf(target) : table.nodeFor(info.receiver());
             String slot = target != null ? "signal " + table.nameOf(target) : NodeTable.withoutPackages(info.slot());
             table.senderOf(info.signal()).edges.add(new SnapshotEdge(table.nameOf(info.signal()), slot, to, info));
         }

@@ -55,7 +55,8 @@ public final class HelperSubmission {
      * @param onLateFailure gets what {@code execute} throws after it has blocked, on the helper
      * @return false if the executor would have run the task inline; the task has then neither run nor been queued
      */
-    public static boolean submit(Executor executor, Runnable task, Executor helpers, Consumer<Throwable> onLateFailure) {
+    public static boolean submit(
+            Executor executor, Runnable task, Executor helpers, Consumer<Throwable> onLateFailure) {
         HelperSubmission submission = new HelperSubmission(executor, task, onLateFailure);
         helpers.execute(submission::execute);
         Object outcome = submission.awaitOutcome();

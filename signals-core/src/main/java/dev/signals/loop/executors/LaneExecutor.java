@@ -54,7 +54,8 @@ public class LaneExecutor {
             // With a caller-runs policy, Spring's pool drops tasks after a shutdown, which only this accessor can show.
             for (Class<?> type = executor.getClass(); type != null; type = type.getSuperclass()) {
                 if (type.getName().equals("org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor")) {
-                    return (ExecutorService) type.getMethod("getThreadPoolExecutor").invoke(executor);
+                    return (ExecutorService)
+                            type.getMethod("getThreadPoolExecutor").invoke(executor);
                 }
             }
         } catch (RuntimeException | ReflectiveOperationException hidden) {

@@ -358,7 +358,9 @@ public final class Lane extends LoopCore {
             text = name != null
                     ? "lane '" + name + "'"
                     : "lane " + number + " over "
-                            + (host != null ? host : executor.executor.getClass().getName());
+                            + (host != null
+                                    ? host
+                                    : executor.executor.getClass().getName());
             description = text;
         }
         return text;

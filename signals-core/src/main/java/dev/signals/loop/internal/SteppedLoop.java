@@ -20,7 +20,8 @@ public final class SteppedLoop extends UserLoop {
 
     /** Makes the core of {@code loop}. {@code onPost} runs after each post, and must not refer to the loop. */
     public static SteppedLoop behind(Loop loop, String name, Runnable onPost) {
-        return (SteppedLoop) Loops.USER_LOOPS.getOrCreate(loop, key -> LiveLoops.add(new SteppedLoop(key, name, onPost)));
+        return (SteppedLoop)
+                Loops.USER_LOOPS.getOrCreate(loop, key -> LiveLoops.add(new SteppedLoop(key, name, onPost)));
     }
 
     @Override
