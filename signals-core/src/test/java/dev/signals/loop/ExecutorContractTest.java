@@ -74,21 +74,13 @@ class ExecutorContractTest extends Fixture {
         List<Loop> lanes = List.of(laneOn(kind), Loop.serial(pool.executor()));
         AtomicBoolean done = new AtomicBoolean();
         try {
-            lanes.forEach(lane -> keepBusy(done, lane));
+            lanes.forEach(lane -> LaneTest.keepBusy(done, lane, lane));
             lanes.forEach(lane -> assertThat(on(lane, lane::isCurrent)).isTrue());
             await(CompletableFuture.runAsync(() -> {}, pool.executor()));
         } finally {
             done.set(true);
         }
         lanes.forEach(lane -> drain(lane));
-    }
-
-    private static void keepBusy(AtomicBoolean done, Loop lane) {
-        lane.execute(() -> {
-            if (!done.get()) {
-                keepBusy(done, lane);
-            }
-        });
     }
 
     @ParameterizedTest

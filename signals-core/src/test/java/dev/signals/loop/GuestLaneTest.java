@@ -158,7 +158,7 @@ class GuestLaneTest extends Fixture {
         AtomicBoolean done = new AtomicBoolean();
         List<Loop> lanes = Stream.generate(() -> Loop.serial(pool)).limit(3).toList();
         try {
-            lanes.forEach(lane -> keepBusy(done, lane));
+            lanes.forEach(lane -> LaneTest.keepBusy(done, lane, lane));
             for (int round = 0; round < 5; round++) {
                 assertThat(await(CompletableFuture.supplyAsync(() -> new Leaves(8).invoke(), pool)))
                         .isEqualTo(256);
@@ -167,14 +167,6 @@ class GuestLaneTest extends Fixture {
             done.set(true);
         }
         lanes.forEach(lane -> drain(lane));
-    }
-
-    private static void keepBusy(AtomicBoolean done, Loop lane) {
-        lane.execute(() -> {
-            if (!done.get()) {
-                keepBusy(done, lane);
-            }
-        });
     }
 
     /** Counts the leaves of a binary tree. */

@@ -75,7 +75,7 @@ class LaneTest extends Fixture {
     }
 
     /** Keeps posting to each of the loops in turn until {@code done}. */
-    private static void keepBusy(AtomicBoolean done, Loop first, Loop second) {
+    static void keepBusy(AtomicBoolean done, Loop first, Loop second) {
         first.execute(() -> {
             if (!done.get()) {
                 keepBusy(done, second, first);
