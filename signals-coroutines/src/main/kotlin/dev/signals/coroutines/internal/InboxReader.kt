@@ -217,7 +217,7 @@ internal open class InboxReader(private val consumer: CoroutineContext, private 
             when {
                 resumesInPlace -> InPlace.run(::noteQueuedHere) { caller.resume(Unit) }
                 sleepsLightly() -> {
-                    noteWaitingForThread()
+                    if (!wasWokenByOwnPool) noteWaitingForThread() // Else it is the waking thread's next task.
                     caller.resume(Unit)
                 }
                 else -> wake(caller as CancellableContinuation<Unit>)
