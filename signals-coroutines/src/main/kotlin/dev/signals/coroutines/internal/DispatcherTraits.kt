@@ -17,8 +17,7 @@ import kotlinx.coroutines.MainCoroutineDispatcher
  */
 internal open class DispatcherTraits {
     /** The loop without which the dispatcher cannot run, for the detection of deadlocks. */
-    open val host: Loop?
-        get() = null
+    open val host: Loop? = null
 
     /** The time that `delay` has on the dispatcher. */
     open val clock: LoopClock
@@ -28,12 +27,10 @@ internal open class DispatcherTraits {
         get() = (clock as? DelayClock)?.isVirtual == true
 
     /** Whether it is a dispatcher for tests that runs coroutines in place on any thread. */
-    open val isUnconfined: Boolean
-        get() = false
+    open val isUnconfined: Boolean = false
 
     /** Whether the dispatcher is known never to run a coroutine in place. */
-    open val alwaysDispatches: Boolean
-        get() = false
+    open val alwaysDispatches: Boolean = false
 
     val wakeUps = WakeUps()
 
@@ -58,10 +55,12 @@ internal open class DispatcherTraits {
 
         /** The test library's `Main` stands for another dispatcher in each test, so the answer is not remembered. */
         private fun ofMain(dispatcher: MainCoroutineDispatcher): DispatcherTraits {
-            val immediate = runCatching {
-                dispatcher.immediate
-            }
-                .getOrElse { if (it is UnsupportedOperationException) return unknown else throw it }
+            val immediate =
+                try {
+                    dispatcher.immediate
+                } catch (ignored: UnsupportedOperationException) {
+                    return unknown // It is how a main dispatcher says that it has none.
+                }
             if (KotlinxGuesses.isMainStandIn(immediate)) return ReplacedMain.current() ?: unknown
             return MainTraits.of(immediate)
         }
