@@ -54,7 +54,8 @@ fun main(): Unit = runAndExit {
     check("worker" !in client.readEvents("/plain")) { "The collector ran on the emitter's thread" }
     // Each connection has its own event loop, while there are enough of them.
     for (each in listOf(client, Client(port, worker))) each.checkListeners("/listeners")
-    val refusal = URI("http://$LOOPBACK:$port/loop").toURL().openConnection(Proxy.NO_PROXY).getInputStream().reader().readText()
+    val refusal =
+        URI("http://$LOOPBACK:$port/loop").toURL().openConnection(Proxy.NO_PROXY).getInputStream().reader().readText()
     check("signalObject()" in refusal) { "asLoop() did not refuse the dispatcher: $refusal" }
 
     server.stop()
