@@ -272,7 +272,8 @@ public final class Lane extends LoopCore {
         state = SCHEDULED;
         try {
             boolean yields = mustYieldWorker();
-            boolean submitted = yields || executor.mayBlock() ? submitFromHelper(next, yields) : next.submitDirectly();
+            boolean fromHelper = yields || executor.mayBlock();
+            boolean submitted = fromHelper ? submitFromHelper(next, yields) : next.submitDirectly();
             // A pool that was shut down meanwhile may have dropped the turn silently, as a caller-runs pool does.
             if (submitted && !executor.isShutdown()) {
                 watchIfScheduled();
