@@ -1,0 +1,94 @@
+package dev.signals.swing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.signals.MutableProperty;
+import dev.signals.Property;
+import java.util.function.Function;
+import javax.swing.event.DocumentEvent;
+import javax.swing.event.DocumentListener;
+import javax.swing.text.Document;
+import javax.swing.text.JTextComponent;
+import org.jspecify.annotations.Nullable;
+
+/** Binds a text component, through a parser and a format. */
+@SuppressWarnings("NullAway") // It does not read the type argument of `error`, which allows null.
+final class ParsedText<T extends @Nullable Object> extends TwoWayBinding<T> implements TextBinding, DocumentListener {
+    private final JTextComponent field;
+    private final Function<? super String, ? extends T> parse;
+    private final Function<? super T, String> format;
+    private final MutableProperty<@Nullable String> error = new MutableProperty<>(null);
+
+    /** How the typed value would be formatted. A value that looks the same leaves the text as the user is typing it. */
+    private @Nullable String typed;
+
+    ParsedText(
+            JTextComponent field,
+            MutableProperty<T> property,
+            Function<? super String, ? extends T> parse,
+            Function<? super T, String> format) {
+        super(field, property, "document");
+        this.field = field;
+        this.parse = requireNonNull(parse, "parse must not be null");
+        this.format = requireNonNull(format, "format must not be null");
+    }
+
+    @Override
+    public Property<@Nullable String> error() {
+        return error;
+    }
+
+    @Override
+    Runnable listen() {
+        Document document = field.getDocument();
+        document.addDocumentListener(this);
+        typed = null;
+        return () -> document.removeDocumentListener(this);
+    }
+
+    @Override
+    void write(T value) {
+        String text = format.apply(value);
+        if (typed == null || !typed.equals(text)) {
+            typed = null;
+            Texts.show(field, text);
+        }
+        error.set(null);
+    }
+
+    @Override
+    void ended() {
+        error.set(null);
+    }
+
+    private void read() {
+        T value;
+        try {
+            value = parse.apply(field.getText());
+        } catch (Exception invalid) {
+            error.set(invalid.getMessage() == null ? invalid.toString() : invalid.getMessage());
+            return;
+        }
+        typed = format.apply(value);
+        Property.batch(() -> {
+            error.set(null);
+            publish(value);
+        });
+    }
+
+    @Override
+    public void insertUpdate(DocumentEvent event) {
+        typed = null;
+        edited(this::read);
+    }
+
+    @Override
+    public void removeUpdate(DocumentEvent event) {
+        insertUpdate(event);
+    }
+
+    @Override
+    public void changedUpdate(DocumentEvent event) {
+        // Only attributes have changed.
+    }
+}
