@@ -15,6 +15,8 @@
     <module>signals-core</module>
     <module>signals-coroutines</module>
     <module>signals-java-interop</module>
+    <module>signals-collections</module>
+    <module>signals-swing</module>
     <module>signals-bom</module>
   </modules>
 
@@ -105,6 +107,16 @@
       <dependency>
         <groupId>dev.signals</groupId>
         <artifactId>signals-java-interop</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.signals</groupId>
+        <artifactId>signals-collections</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.signals</groupId>
+        <artifactId>signals-swing</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -32,6 +32,10 @@
       <artifactId>signals-java-interop</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.signals</groupId>
+      <artifactId>signals-collections</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-stdlib</artifactId>
     </dependency>

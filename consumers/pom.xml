@@ -31,6 +31,14 @@
     </dependency>
     <dependency>
       <groupId>dev.signals</groupId>
+      <artifactId>signals-collections</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.signals</groupId>
+      <artifactId>signals-swing</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.signals</groupId>
       <artifactId>signals-bom</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

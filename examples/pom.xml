@@ -33,6 +33,14 @@
       <artifactId>signals-java-interop</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.signals</groupId>
+      <artifactId>signals-collections</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.signals</groupId>
+      <artifactId>signals-swing</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-stdlib</artifactId>
     </dependency>

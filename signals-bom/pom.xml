@@ -31,6 +31,16 @@
         <artifactId>signals-java-interop</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.signals</groupId>
+        <artifactId>signals-collections</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.signals</groupId>
+        <artifactId>signals-swing</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

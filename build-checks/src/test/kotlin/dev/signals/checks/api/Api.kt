@@ -25,7 +25,7 @@ internal class Api(library: String) {
     // A package that is exported only to our own modules has `to` in place of the semicolon.
     private val exported = Regex("""exports ([\w.]+);""").findAll(module).map { it.groupValues[1] }.sorted().toList()
     private val files = exported.associateWith { classes.resolve(it.replace('.', '/')).listDirectoryEntries("*.class") }
-    val isKotlin = "kotlin.stdlib" in module
+    val isKotlin = "requires transitive kotlin.stdlib" in module
 
     /** The visible classes, and their hidden supertypes, which still lend them their public members. */
     val types: List<Class<*>> =

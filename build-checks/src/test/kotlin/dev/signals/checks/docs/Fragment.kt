@@ -71,7 +71,8 @@ private fun isPublicClass(name: String) = runCatching {
 }
     .getOrDefault(false)
 
-private val corePackages = listOf("", ".loop", ".meta", ".testing", ".spi").map { "dev.signals$it" }
+private val corePackages =
+    listOf("", ".loop", ".meta", ".testing", ".spi", ".collections", ".swing").map { "dev.signals$it" }
 private val jdkPackages = listOf("java.util.concurrent", "java.util.concurrent.atomic", "java.time", "java.nio.file")
 private val javaPackages =
     corePackages +
@@ -83,6 +84,7 @@ private val javaPackages =
 private val kotlinPackages = corePackages + "kotlinx.coroutines.flow" + jdkPackages
 private val kotlinImports =
     listOf(
+        "dev.signals.collections.*",
         "dev.signals.coroutines.*",
         "kotlinx.coroutines.*",
         "kotlinx.coroutines.channels.*",

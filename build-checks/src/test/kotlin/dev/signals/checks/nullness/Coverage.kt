@@ -25,6 +25,14 @@ internal fun methodsThatHandOut(api: Api): List<Method> =
         // Kotlin's `internal` is public in bytecode, but absent from the dump.
         .filter { !api.isKotlin || "fun ${it.name} ${getMethodDescriptor(it)}" in api.dump }
         .filter { mayBePrimitive(it.genericReturnType) || it.genericParameterTypes.any(::receivesOne) || isSlot(it) }
+        .filterNot(::isOfListOrMap)
+
+/** Kotlin takes the nullness of these from its own `MutableList` and `MutableMap`, as it does for the JDK's classes. */
+private fun isOfListOrMap(method: Method) =
+    listOf(List::class.java, Map::class.java).any { type ->
+        type.isAssignableFrom(method.declaringClass) &&
+            type.methods.any { it.name == method.name && it.parameterTypes.contentEquals(method.parameterTypes) }
+    }
 
 private val boxes =
     listOf(Boolean::class, Byte::class, Char::class, Short::class, Int::class, Long::class, Float::class, Double::class)

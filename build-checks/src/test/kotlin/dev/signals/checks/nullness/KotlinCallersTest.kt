@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test
 import org.junit.jupiter.api.TestInstance
 import org.junit.jupiter.api.Timeout
 import org.junit.jupiter.api.io.TempDir
+import org.junit.jupiter.params.ParameterizedTest
+import org.junit.jupiter.params.provider.ValueSource
 
 /**
  * Kotlin callers of the generic API run, and still cannot pass null. CONTRIBUTING.md describes the compiler's bug, and
@@ -43,12 +45,14 @@ class KotlinCallersTest {
             fun collect() = runBlocking { flowOf(Marked<Float>().get(1f)).collect { yield(); it.hashCode() } }
             """
         Language.JAVA.compile(listOf(folder.write("Marked.java", marked)), folder)
-        Language.KOTLIN.compile(listOf(sources.resolve("Callers.kt"), folder.write("Control.kt", control)), folder)
+        val callers = listOf("Callers.kt", "CollectionCallers.kt").map(sources::resolve)
+        Language.KOTLIN.compile(callers + listOf(folder.write("Control.kt", control)), folder)
     }
 
     @Test
     fun `every caller runs`() {
         assertThat(call("callers.Callers", "failures") as List<*>).isEmpty()
+        assertThat(call("callers.CollectionCallers", "collectionFailures") as List<*>).isEmpty()
     }
 
     @Test
@@ -69,9 +73,10 @@ class KotlinCallersTest {
         assertThat(found.map { it.shortName }.toSet()).containsExactlyInAnyOrderElementsOf(stillMarked)
     }
 
-    @Test
-    fun `null is refused where the type argument is not nullable, and only there`(@TempDir output: Path) {
-        val file = sources.resolve("Refused.kt")
+    @ParameterizedTest
+    @ValueSource(strings = ["Refused.kt", "CollectionsRefused.kt"])
+    fun `null is refused where the type argument is not nullable, and only there`(name: String, @TempDir output: Path) {
+        val file = sources.resolve(name)
         val lines = file.readLines()
         val errors = Language.KOTLIN.errorsIn(listOf(file), output).orEmpty()
         val refused = Regex("""Refused\.kt:(\d+):\d+: error""").findAll(errors).map { it.groupValues[1].toInt() }
@@ -104,6 +109,7 @@ private val stillMarked =
         "Responder.answer",
         "Signals.askFirstAsync",
         "Signals.askLastAsync",
+        "SwingBindings.bindText",
         // What these return only takes values.
         "Signals.toSubscriber",
         "Slot.takingNone",
