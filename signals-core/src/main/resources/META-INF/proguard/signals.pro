@@ -58,3 +58,6 @@
 
 # Nothing reads the nullness annotations at run time, so a build may exclude them.
 -dontwarn org.jspecify.annotations.**
+
+# Only Kotlin's compiler reads this annotation, so a Java program need not have it.
+-dontwarn kotlin.internal.LowPriorityInOverloadResolution
