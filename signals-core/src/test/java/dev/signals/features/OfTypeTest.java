@@ -8,6 +8,7 @@ import dev.signals.MutableSignal;
 import dev.signals.Signal;
 import dev.signals.SignalObject;
 import dev.signals.support.Fixture;
+import java.nio.CharBuffer;
 import org.junit.jupiter.api.Test;
 
 class OfTypeTest extends Fixture {
@@ -18,7 +19,7 @@ class OfTypeTest extends Fixture {
     void routesByClassWithSubtypesAndWithoutNull() {
         events.ofType(CharSequence.class).connect(text -> log.add(text.toString()));
         events.ofType(int.class).connect(got::add);
-        for (Object event : new Object[] {"a", 1, null, new StringBuilder("b"), 2L}) {
+        for (Object event : new Object[] {"a", 1, null, CharBuffer.wrap("b"), 2L}) {
             events.emit(event);
         }
         assertThat(log).containsExactly("a", "b");
