@@ -144,7 +144,7 @@ class OnDroppedTest extends Fixture {
         resume(stall, worker);
         assertThat(got).isEqualTo(senderCloses ? List.of(1) : List.of());
         assertThat(dropped).isEqualTo(senderCloses ? List.of(2) : List.of(1, 2));
-        assertThat(connection.droppedCount()).isEqualTo(senderCloses ? 1 : 0);
+        assertThat(connection.droppedCount()).isZero();
     }
 
     @Test

@@ -97,14 +97,14 @@ public final class ReceiverLink extends BoundLink implements QueuedCall.Target {
         }
         ObjectAffinity affinity = bound.receiver.affinity();
         ThreadState here = threadIfDirect(affinity, away);
-        if (bound.receiver.drainState() != null && !passesDrain(affinity, here)) {
+        if (here != null && plain && order == null && !alwaysDirect) {
+            call(bound, value, null, here); // The commonest direct call, which a drain would let pass in any case.
+        } else if (bound.receiver.drainState() != null && !passesDrain(affinity, here)) {
             dropUnqueued(value);
-        } else if (!plain || order != null) {
-            return deliverWithOptions(bound, here, value, away, order);
-        } else if (here != null) {
-            call(bound, value, null, here);
-        } else {
+        } else if (here == null && plain && order == null) {
             QueuedCall.post(required(bound, affinity), this, CallContext.wrap(value), true);
+        } else {
+            return deliverWithOptions(bound, here, value, away, order);
         }
         return null;
     }

@@ -167,7 +167,7 @@ abstract class BoundedGate extends Gate {
             if (failure() != null) {
                 DroppableValue.claim(value);
             } else if (!admitted) {
-                outlet.dropped(value, false);
+                DroppableValue.drop(value, false); // The connection ended first, so it is not counted.
             }
         }
 
