@@ -5,6 +5,7 @@ import com.googlecode.d2j.node.DexClassNode;
 import com.googlecode.d2j.node.DexFileNode;
 import com.googlecode.d2j.reader.DexFileReader;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,9 +46,7 @@ final class Dex {
             ClassNode type = types.get(Type.getType(original.className).getInternalName());
             restoreSynthetic(original, type);
             linkCalls(type, types);
-            ClassWriter writer = new ClassWriter(0);
-            type.accept(writer);
-            classes.put(type.name + ".class", writer.toByteArray());
+            classes.put(type.name + ".class", withStackSizes(type));
         }
         List<Path> classPath = new ArrayList<>(libraries);
         classPath.add(Jars.write(jar, classes));
@@ -56,6 +55,18 @@ final class Dex {
                 .with("-XX:+UnlockDiagnosticVMOptions")
                 .with("-XX:-BytecodeVerificationRemote")
                 .baseOnly();
+    }
+
+    /**
+     * dex2jar gives some methods too small a stack, and the JVM then aborts in a garbage collection. ASM can compute the
+     * size without stack map frames only for an old class file, so the real version is put back afterwards.
+     */
+    private static byte[] withStackSizes(ClassNode type) {
+        int version = type.version;
+        type.version = Opcodes.V1_6;
+        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+        type.accept(writer);
+        return ByteBuffer.wrap(writer.toByteArray()).putInt(4, version).array();
     }
 
     /** dex2jar drops the flag. For a nested class, reflection takes it from the inner class's own entry. */
