@@ -8,6 +8,7 @@ import dev.signals.engine.state.EffectNode;
 import dev.signals.engine.state.ThreadContext;
 import dev.signals.engine.state.ValueNode;
 import dev.signals.internal.Checks;
+import dev.signals.spi.StateAccess;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -161,9 +162,17 @@ public abstract class Property<T extends @Nullable Object> {
 
     private static SignalObject newOwner(@Nullable SignalObject receiver) {
         try {
-            return receiver == null ? new SignalObject() : new SignalObject(receiver);
+            return receiver == null ? new EffectOwner() : new EffectOwner(receiver);
         } catch (IllegalStateException closed) {
-            return new SignalObject(); // The listener is ending with its receiver, and closes this after the call.
+            return new EffectOwner(); // The listener is ending with its receiver, and closes this after the call.
+        }
+    }
+
+    private static final class EffectOwner extends SignalObject implements StateAccess.EffectOwner {
+        EffectOwner() {}
+
+        EffectOwner(SignalObject parent) {
+            super(parent);
         }
     }
 
@@ -187,6 +196,7 @@ public abstract class Property<T extends @Nullable Object> {
 
     /** A {@linkplain #computed(Supplier) computed} that applies {@code function} to this property's value. It has no owner. */
     @NullUnmarked
+    @kotlin.internal.LowPriorityInOverloadResolution // Kotlin prefers its null-safe form, if that is imported.
     public final <R extends @Nullable Object> @NonNull Property<R> map(
             @NonNull Function<? super T, ? extends R> function) {
         return new ComputedProperty<R>(new ComputedNode(null, node(), Checks.notNull(function, "function")));

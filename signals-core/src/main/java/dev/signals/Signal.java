@@ -42,6 +42,7 @@ public abstract class Signal<T extends @Nullable Object> extends Source<T, @NonN
 
     /** Returns a view that emits what {@code function} makes of each value. */
     @SuppressWarnings({"unchecked", "NullAway"}) // The engine passes on this signal's own values.
+    @kotlin.internal.LowPriorityInOverloadResolution // Kotlin prefers its null-safe form, if that is imported.
     public final <R extends @Nullable Object> @NonNull Signal<R> map(
             @NonNull Function<? super T, ? extends R> function) {
         Checks.notNull(function, "function");

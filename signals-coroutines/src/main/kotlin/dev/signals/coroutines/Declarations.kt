@@ -16,6 +16,7 @@ import dev.signals.Signal3
 import dev.signals.SignalObject
 import dev.signals.coroutines.internal.ScopeObject
 import dev.signals.coroutines.internal.engine
+import dev.signals.spi.StateAccess
 import kotlin.properties.PropertyDelegateProvider
 
 /**
@@ -102,7 +103,7 @@ private inline fun <reified M> SignalObject.owned(member: Any, signal: Connectab
 
 /** Without this check, anyone who holds a [SignalOwner] could emit its signals. */
 private fun SignalObject.requirePlain() =
-    require(this is ScopeObject || javaClass == SignalObject::class.java) {
+    require(this is ScopeObject || this is StateAccess.EffectOwner || javaClass == SignalObject::class.java) {
         "${javaClass.name} extends SignalObject, so anyone who holds it could emit its signals this way. Extend " +
             "SignalOwner and emit from inside the class, or keep a private SignalObject in a field"
     }

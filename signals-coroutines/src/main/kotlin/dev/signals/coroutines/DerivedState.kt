@@ -14,6 +14,14 @@ public fun <T> computed(function: () -> T): Property<T> = Property.computed(Name
 /** A [computed] whose `changed()` signal belongs to this object. Its value stays up to date after the object closes. */
 public fun <T> SignalObject.computed(function: () -> T): Property<T> = Property.computed(this, NamedFunction(function))
 
+/** A [computed] that compares its results with [same]; see [Property.computedWithEquality]. */
+public fun <T> computed(same: (old: T, new: T) -> Boolean, function: () -> T): Property<T> =
+    Property.computedWithEquality(NamedFunction(function), same)
+
+/** A [computed] of this object that compares its results with [same]. */
+public fun <T> SignalObject.computed(same: (old: T, new: T) -> Boolean, function: () -> T): Property<T> =
+    Property.computedWithEquality(this, NamedFunction(function), same)
+
 /**
  * Runs [block] on this thread as one [Property.batch], so that its sets take effect together, and returns its result.
  * The block cannot suspend, because a batch belongs to a thread.
@@ -34,3 +42,12 @@ public fun effect(action: () -> Unit): Connection = Property.effect(NamedFunctio
 /** Runs [action] on the loop of [receiver], and again after what it read has changed, until the receiver closes. */
 public fun effect(receiver: SignalObject, action: () -> Unit): Connection =
     Property.effect(receiver, NamedFunction(action))
+
+/** Runs [action] before the next call of the running effect or observer, or at its end; see [Property.onCleanup]. */
+public fun onCleanup(action: () -> Unit): Unit = Property.onCleanup(action)
+
+/**
+ * An object that closes before the next call of the running effect or observer, or at its end; see
+ * [Property.effectOwner]. The coroutines of its [scope] are cancelled then, and what they read is no input of the effect.
+ */
+public fun effectOwner(): SignalObject = Property.effectOwner()

@@ -5,10 +5,12 @@ import dev.signals.coroutines.internal.ObjectDispatcher
 import dev.signals.coroutines.internal.ScopeOwner
 import dev.signals.coroutines.internal.SlotContext
 import dev.signals.coroutines.internal.engine
+import dev.signals.coroutines.internal.outsideEffects
 import dev.signals.coroutines.internal.reportUnhandled
 import dev.signals.coroutines.internal.withTimeOf
 import dev.signals.loop.DeliveryException
 import dev.signals.loop.LoopClock
+import dev.signals.spi.StateAccess
 import kotlinx.coroutines.CoroutineExceptionHandler
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Job
@@ -42,5 +44,9 @@ private fun newScope(owner: SignalObject, clock: LoopClock): CoroutineScope {
     val handler = CoroutineExceptionHandler { context, failure ->
         reportUnhandled(owner.loop(), failure, context[SlotContext]?.connection ?: context[Job] ?: owner)
     }
-    return CoroutineScope(SupervisorJob() + ObjectDispatcher(owner).withTimeOf(clock) + ScopeOwner(owner) + handler)
+    val context = SupervisorJob() + ObjectDispatcher(owner).withTimeOf(clock) + ScopeOwner(owner) + handler
+    return CoroutineScope(
+        if (owner is StateAccess.EffectOwner) context + outsideEffects({ reportUnhandled(owner.loop(), it, owner) })
+        else context
+    )
 }

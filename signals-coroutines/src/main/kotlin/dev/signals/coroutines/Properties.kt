@@ -4,7 +4,9 @@ import dev.signals.MutableProperty
 import dev.signals.Property
 import dev.signals.SignalObject
 import dev.signals.coroutines.internal.DelegateSearch
-import dev.signals.coroutines.internal.PropertyStateFlow
+import dev.signals.coroutines.internal.StateFlows
+import java.util.function.BiFunction
+import java.util.function.Function
 import kotlin.reflect.KMutableProperty0
 import kotlin.reflect.KProperty
 import kotlin.reflect.KProperty0
@@ -12,6 +14,20 @@ import kotlinx.coroutines.flow.StateFlow
 
 /** Creates a property of this object, to keep or to delegate to: `var volume by property(0)`. */
 public fun <T> SignalObject.property(initial: T): MutableProperty<T> = MutableProperty(this, initial)
+
+/** Creates a property of this object that starts as null. This overload makes sure that its type is nullable. */
+public fun <T> SignalObject.property(initial: Nothing?): MutableProperty<T?> = MutableProperty<T?>(this, initial)
+
+/** Creates a property of this object that compares values with [same]; see [MutableProperty.withEquality]. */
+public fun <T> SignalObject.property(initial: T, same: (old: T, new: T) -> Boolean): MutableProperty<T> =
+    MutableProperty.withEquality(this, initial, same)
+
+/**
+ * A property for one part of this one's value, as [MutableProperty.lens] makes it:
+ * `val name = form.lens(Form::name) { copy(name = it) }`.
+ */
+public fun <T, R> MutableProperty<T>.lens(part: (T) -> R, with: T.(R) -> T): MutableProperty<R> =
+    lens<R>(Function(part), BiFunction(with))
 
 /** The present value, as [Property.get] returns it. */
 public val <T> Property<T>.value: T
@@ -70,4 +86,14 @@ public fun <T> KMutableProperty0<T>.asMutableProperty(): MutableProperty<T> =
  * If a computed has failed, `value` and a new `collect` throw its exception. A collector that is running skips the
  * failure, which the set throws, and gets the next value.
  */
-public fun <T> Property<T>.asStateFlow(): StateFlow<T> = PropertyStateFlow(this)
+public fun <T> Property<T>.asStateFlow(): StateFlow<T> = StateFlows.of(this)
+
+/**
+ * This state flow as a property, which computeds and effects can depend on. It needs no scope and is never stale: each
+ * read asks the flow. The flow is collected only while the property is observed, and listeners then run inside the flow's
+ * set. What they throw is treated like the failure of a plain `launch`, and they stay connected.
+ *
+ * One flow gives one property, and a flow from [asStateFlow] gives its own property back. Two flows cannot change
+ * together, even in a batch. The `value` of a `stateIn(WhileSubscribed())` flow moves only while it is collected.
+ */
+public fun <T> StateFlow<T>.asProperty(): Property<T> = StateFlows.propertyOf(this)

@@ -1,11 +1,13 @@
 package dev.signals.coroutines
 
 import dev.signals.Connectable
+import dev.signals.MutableProperty
 import dev.signals.MutableQuery
 import dev.signals.MutableSignal
 import dev.signals.MutableSignal0
 import dev.signals.MutableSignal2
 import dev.signals.MutableSignal3
+import dev.signals.Property
 import dev.signals.Query
 import dev.signals.Signal
 import dev.signals.Signal0
@@ -22,12 +24,14 @@ import kotlin.properties.PropertyDelegateProvider
  * ```
  * class Button : SignalOwner() {
  *     val clicked by signal<Int>()
- *     fun click() = clicked.emit(1)
+ *     val count: Property<Int> = property(0)
+ *
+ *     fun click() = clicked.emit(update(count) { it + 1 })
  * }
  * ```
  *
- * A signal is created with the object, and is named after its property. Emitting or asking another object's signal
- * throws [IllegalArgumentException]. A class that has another superclass can use [signalObject] instead.
+ * A signal is created with the object, and is named after its property. Emitting or asking another object's signal, or
+ * setting its property, throws [IllegalArgumentException]. A class that has another superclass can use [signalObject] instead.
  */
 public abstract class SignalOwner : SignalObject {
     /** Creates an object on the current loop, if there is one. */
@@ -102,4 +106,22 @@ public abstract class SignalOwner : SignalObject {
 
     private fun <S> named(create: (String) -> S) =
         PropertyDelegateProvider<SignalOwner, Lazy<S>> { _, property -> lazyOf(create(property.name)) }
+
+    /** These are not members, which could clash with those of a subclass. */
+    protected companion object {
+        /** Does [MutableProperty.set] on a property of this object: `set(count, 1)`. */
+        public fun <T> SignalOwner.set(property: Property<T>, value: T): Unit = settable(property).set(value)
+
+        /** Does [MutableProperty.update] on a property of this object: `update(count) { it + 1 }`. */
+        public fun <T> SignalOwner.update(property: Property<T>, function: (T) -> T): T =
+            settable(property).update(function)
+
+        private fun <T> SignalOwner.settable(property: Property<T>): MutableProperty<T> {
+            require(property is MutableProperty<T>) { "$property is computed and cannot be set. Set its inputs instead" }
+            require(engine.ownerOf(property.changed()) === this) {
+                "$this cannot set $property: only a property's owner may. Create it with property(initial)"
+            }
+            return property
+        }
+    }
 }
