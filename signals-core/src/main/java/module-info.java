@@ -7,6 +7,7 @@ module dev.signals {
     requires static transitive org.jspecify;
     requires static java.management;
     requires static jdk.jfr;
+    requires static kotlin.stdlib;
 
     exports dev.signals;
     exports dev.signals.loop;

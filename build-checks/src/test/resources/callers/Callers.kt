@@ -59,6 +59,7 @@ class Download : SignalOwner() {
     val placed by signal3<Int, Long, Double>()
     val asked by query<Int, Int>()
     var volume by property(1)
+    val count: Property<Int> = property(0)
 
     fun run() {
         progress.emit(1)
@@ -81,6 +82,8 @@ class Download : SignalOwner() {
                     placed.mutable.asFlow().take(1).map { it.third() }.collect { seen += later(it) }
                 },
             )
+        set(count, 1)
+        flowOf(update(count) { it }).collect { seen += later(it) }
         asked.mutable.askAll(1).asFlow().collect { seen += later(it) }
         flows.joinAll()
     }
@@ -361,6 +364,83 @@ private fun state() {
     }
 }
 
+private fun stateForms() {
+    caller("the members that Kotlin's map stands for") {
+        flowOf(property.map<Int> { it }.get()).collect { seen += later(it) }
+        emitSoon()
+        signal.map<Int> { it }.asFlow().take(1).collect { seen += later(it) }
+    }
+    caller("a property's own equality") {
+        MutableProperty.withEquality(1) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
+        MutableProperty.withEquality(here, 1) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
+        Property.computedWithEquality<Int>({ 1 }) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
+        Property.computedWithEquality<Int>(here, { 1 }) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
+        here.property(1) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
+        computed({ a, b -> a == b }) { property.get() }.asStateFlow().take(1).collect { seen += later(it) }
+        here.computed({ a, b -> a == b }) { property.get() }.asStateFlow().take(1).collect { seen += later(it) }
+    }
+    caller("lenses") {
+        property.lens({ it }) { _, part -> part }.asStateFlow().take(1).collect { seen += later(it) }
+        property.lens({ it }) { it }.asStateFlow().take(1).collect { seen += later(it) }
+    }
+    caller("a property that starts as null") {
+        flowOf(here.property<Int>(null).apply { set(1) }.value!!).collect { seen += later(it) }
+    }
+    caller("outside values") {
+        Property.from<Int>({ 1 }) { AutoCloseable {} }.asStateFlow().take(1).collect { seen += later(it) }
+        MutableStateFlow(1).asProperty().asStateFlow().take(1).collect { seen += later(it) }
+    }
+    caller("Property.observeChanges") {
+        val level = MutableProperty(0)
+        level.observeChanges { _, a ->
+            launch { flowOf(a).collect { seen += later(it) } }
+        }
+        level.observeChanges(here) { _, a ->
+            launch { flowOf(a).collect { seen += later(it) } }
+        }
+        level.set(1)
+    }
+    caller("a suspending observer") {
+        val done = Job()
+        val connection =
+            property.observe(this) { a ->
+                flowOf(a).collect { seen += later(it) }
+                done.complete()
+            }
+        connection.use { done.join() }
+    }
+    caller("drainAndClose") {
+        flowOf(here.drainAndClose(1.seconds)).collect { seen += later(if (it) 1 else 0) }
+    }
+}
+
+private fun asyncState() {
+    caller("asyncProperty and flowProperty") {
+        flowOf(asyncProperty { 1 }.await()).collect { seen += later(it) }
+        flowOf(flowProperty { flowOf(1) }.await()).collect { seen += later(it) }
+        flowOf(flowProperty({ property.get() }) { flowOf(it) }.await()).collect { seen += later(it) }
+        val loaded = asyncProperty({ property.get() }) { a -> a.also { flowOf(a).collect { seen += later(it) } } }
+        loaded.changed().asFlow().take(1).map { it.latest!! }.collect { seen += later(it) }
+        loaded.asStateFlow().take(1).map { (it as AsyncValue.Ready).value }.collect { seen += later(it) }
+        flowOf(loaded.get().valueOrNull!!).collect { seen += later(it) }
+    }
+    caller("AsyncProperty.of") {
+        val loaded =
+            AsyncProperty.of<Int, Int>(here, { 1 }) { a ->
+                launch { flowOf(a).collect { seen += later(it) } }
+                CompletableFuture.completedFuture(a)
+            }
+        flowOf(loaded.await()).collect { seen += later(it) }
+    }
+    caller("AsyncValue") {
+        flowOf(AsyncValue.Ready(1).value).collect { seen += later(it) }
+        flowOf(AsyncValue.Ready(1).latest!!).collect { seen += later(it) }
+        flowOf(AsyncValue.Ready(1).valueOrNull!!).collect { seen += later(it) }
+        flowOf(AsyncValue.Loading(1).latest!!).collect { seen += later(it) }
+        flowOf(AsyncValue.Failed(Exception(), 1).latest!!).collect { seen += later(it) }
+    }
+}
+
 private fun queries() {
     caller("MutableQuery.askAll") {
         query.askAll(1).asFlow().collect { seen += later(it) }
@@ -618,6 +698,8 @@ fun failures(): List<String> {
     signals()
     slots()
     state()
+    stateForms()
+    asyncState()
     queries()
     coroutines()
     interop()

@@ -8,6 +8,7 @@ import dev.signals.interop.*
 import dev.signals.testing.*
 import java.util.concurrent.Executor
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.flow.StateFlow
 import kotlinx.coroutines.flow.flowOf
 
 // The compiler must report an error on each line that ends in "refused", and on no other.
@@ -100,4 +101,55 @@ fun otherArguments(signal: Signal<Int>, pairs: Signal2<Int, Int>, receiver: Sign
     receiver.invokeAndWait<Int>(null) // refused
     Signals.next<Int>(null) // refused
     Signals.connect(signal, executor) {} // refused
+}
+
+fun <V> inferredTypes(owner: SignalObject, text: MutableProperty<String>, typed: Signal<String>, any: V) {
+    val a: Property<String> = owner.property(null) // refused
+    val b: Property<Int> = text.map { it.toIntOrNull() } // refused
+    val c: Signal<Int> = typed.map { it.toIntOrNull() } // refused
+    val d: Property<Int> = text.map(String::toIntOrNull) // refused
+    val e: Property<Int> = computed({ _, _ -> true }) { text.value.toIntOrNull() } // refused
+    val f: MutableProperty<Int> = text.lens({ it.toIntOrNull() }) { "$it" } // refused
+    text.lens({ it.length }) { null } // refused
+
+    val g: Property<String?> = owner.property(null)
+    val h: MutableProperty<String?> = owner.property(null)
+    var i: String? by owner.property(null)
+    val j: MutableProperty<String?> = owner.property<String?>(null)
+    val k: MutableProperty<V> = owner.property(any)
+    val l: Property<Int?> = text.map { it.toIntOrNull() }
+    val m: Property<Number> = text.map { it.length }
+    val n: Signal<V> = typed.map { any }
+    val o: Property<Int> = text.map(java.util.function.Function { it.length })
+}
+
+suspend fun CoroutineScope.asyncValues(ints: AsyncProperty<Int>, nullable: AsyncProperty<Int?>, flow: StateFlow<Int?>) {
+    val a: AsyncProperty<Int> = asyncProperty { null } // refused
+    val b: Property<AsyncValue<Int>> = asyncProperty { null } // refused
+    val c: AsyncProperty<Int> = flowProperty { flow } // refused
+    val d: Property<Int> = flow.asProperty() // refused
+    val e: AsyncValue<Int> = AsyncValue.Ready(null) // refused
+    needInt(ints.value.latest) // refused
+    needInt(ints.value.valueOrNull) // refused
+    needInt(nullable.await()) // refused
+    flow.asProperty().observe(this) { needInt(it) } // refused
+
+    needInt(ints.await())
+    val f: AsyncValue<Int> = AsyncValue.Loading(null)
+    val g: String =
+        when (val state = ints.value) {
+            is AsyncValue.Loading -> "loading"
+            is AsyncValue.Ready -> "${needInt(state.value)}"
+            is AsyncValue.Failed -> "${state.error}"
+        }
+}
+
+class Counter : SignalOwner() {
+    val count: Property<Int> = property(0)
+
+    init {
+        set(count, null) // refused
+        update(count) { null } // refused
+        set(count, 1)
+    }
 }

@@ -78,7 +78,7 @@ private val allowed: Map<String, List<String>> =
         "$API.engine.connections" to
             loops + ours("engine.identity", "engine.objects", "engine.flowcontrol") + API + SPI,
         "$API.engine.state" to loops + ours("engine.identity", "engine.objects", "engine.connections") + API + SPI,
-        API to loops + ours("engine..") + SPI,
+        API to loops + ours("engine..") + SPI + "kotlin.internal",
         SPI to loops + API,
         "$API.meta" to ours("internal", "loop", "engine.objects", "engine.state") + API + SPI,
         "$API.testing" to loops + API + SPI,

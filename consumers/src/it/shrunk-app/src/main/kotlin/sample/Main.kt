@@ -17,4 +17,5 @@ fun Checks.portableFeatures() {
     JavaByName.addTo(this)
     coroutines()
     scopedObjects()
+    asyncState()
 }
