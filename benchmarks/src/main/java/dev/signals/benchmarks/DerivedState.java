@@ -6,7 +6,7 @@ import org.openjdk.jmh.annotations.Setup;
 
 /** The time from a set until the observers of a graph have seen it. */
 public class DerivedState extends Timed {
-    @Param({"signals", "javaFx", "rxJava", "stateFlow", "compose"})
+    @Param({"signals", "signalsChanged", "javaFx", "rxJava", "stateFlow", "compose"})
     public String peer;
 
     @Param({StateGraph.SINGLE, StateGraph.DIAMOND, StateGraph.CHAIN, StateGraph.FAN})

@@ -8,6 +8,7 @@ import java.util.Map;
 record Score(String work, String peer, double nanos, double error, double bytes) {
     private static final Map<String, String> NAMES = Map.ofEntries(
             entry("signals", "Signals"),
+            entry("signalsChanged", "Signals, through `changed()`"),
             entry("signalsAuto", "Signals, auto connection"),
             entry("signalsWithReceiver", "Signals, with a receiver"),
             entry("bareArray", "A bare array"),
@@ -16,6 +17,8 @@ record Score(String work, String peer, double nanos, double error, double bytes)
             entry("callbackFlow", "`callbackFlow`"),
             entry("channel", "`Channel`"),
             entry("channelActor", "A `Channel` actor"),
+            entry("copiedList", "A list copied in a property"),
+            entry("sorting", "Sorting the list"),
             entry("compose", "Compose"),
             entry("disruptor", "Disruptor"),
             entry("executor", "An executor"),

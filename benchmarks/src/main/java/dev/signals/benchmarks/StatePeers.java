@@ -18,7 +18,8 @@ final class StatePeers {
 
     static StatePeer<?> named(String peer) {
         return switch (peer) {
-            case "signals" -> new Signals();
+            case "signals" -> new Signals(false);
+            case "signalsChanged" -> new Signals(true);
             case "javaFx" -> new JavaFx();
             case "rxJava" -> new RxJava();
             case "stateFlow" -> new StateFlowPeer();
@@ -29,6 +30,11 @@ final class StatePeers {
 
     private static final class Signals implements StatePeer<Property<Integer>> {
         private final MutableProperty<Integer> source = new MutableProperty<>(0);
+        private final boolean throughSignal;
+
+        Signals(boolean throughSignal) {
+            this.throughSignal = throughSignal;
+        }
 
         @Override
         public Property<Integer> source() {
@@ -58,7 +64,11 @@ final class StatePeers {
 
         @Override
         public void observe(Property<Integer> input, Consumer<Integer> observer) {
-            input.observe(observer::accept);
+            if (throughSignal) {
+                input.changed().connect(observer::accept);
+            } else {
+                input.observe(observer::accept);
+            }
         }
     }
 

@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.Setup;
  * JavaFX's graphs share nothing, so its rows show what the second thread costs in any case.
  */
 public class UnrelatedGraphs extends TimedAcrossThreads {
-    @Param({"signals", "javaFx"})
+    @Param({"signals", "signalsChanged", "javaFx"})
     public String peer;
 
     @Param({StateGraph.SINGLE, StateGraph.DIAMOND})

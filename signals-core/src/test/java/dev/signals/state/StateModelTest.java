@@ -29,4 +29,27 @@ class StateModelTest {
             throw new AssertionError("Seed " + seed + " fails after:\n" + graph.history(), failure);
         }
     }
+
+    @Test
+    void listenersOfEveryKindEndOnTheModelsValues() {
+        IntStream.range(0, Integer.getInteger("seeds", 1_500)).forEach(StateModelTest::checkApplication);
+    }
+
+    @Test
+    @Tag("long")
+    @Timeout(600)
+    void manyMoreApplications() {
+        IntStream.range(1_500, 100_000).forEach(StateModelTest::checkApplication);
+    }
+
+    private static void checkApplication(int seed) {
+        RandomApplication application = new RandomApplication(seed);
+        try {
+            for (int step = 0; step < 80; step++) {
+                application.step();
+            }
+        } catch (AssertionError | RuntimeException failure) {
+            throw new AssertionError("Seed " + seed + " fails after:\n" + application.history(), failure);
+        }
+    }
 }

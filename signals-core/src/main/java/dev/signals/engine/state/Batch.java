@@ -5,7 +5,6 @@ import dev.signals.internal.Failures;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ public final class Batch implements Commit.Change {
     /** After this many failed commits, plain sets stop comparing, so that a busy setter cannot starve the batch. */
     private static final int COMPARED_ATTEMPTS = 3;
 
-    private final Map<SourceNode, Write> writes = new IdentityHashMap<>(4);
+    private final IdentityHashMap<SourceNode, Write> writes = new IdentityHashMap<>(4);
     private final BatchSignals signals = new BatchSignals();
     private @Nullable Write first;
     private @Nullable Write last;
@@ -53,17 +52,18 @@ public final class Batch implements Commit.Change {
     private void runOutermost(ThreadContext context, Runnable block) {
         context.batch = this;
         try {
-            try {
-                block.run();
-            } catch (Throwable thrown) {
-                failure = thrown;
-            }
+            block.run();
+        } catch (Throwable thrown) {
+            failure = thrown;
+        }
+        Throwable late = null;
+        try {
             commit(context);
         } catch (Throwable thrown) {
-            failure = Failures.add(failure, thrown);
-        } finally {
-            context.batch = null;
+            late = thrown;
         }
+        context.batch = null;
+        failure = late == null ? failure : Failures.add(failure, late);
         for (int i = 0; afterwards != null && i < afterwards.size(); i++) {
             failure = Failures.attempt(failure, afterwards.get(i));
         }
@@ -130,7 +130,7 @@ public final class Batch implements Commit.Change {
         }
     }
 
-    void noteFirstCopy(PropertyBinding binding, @Nullable Object value) {
+    void noteCopy(PropertyBinding binding, @Nullable Object value) {
         signals.copied().put(binding, value);
     }
 
@@ -217,7 +217,6 @@ public final class Batch implements Commit.Change {
         }
         signals.copyBindings(this);
         Objects.requireNonNull(drafts).offerToNodes();
-        signals.noteCopies();
         int attempts = 0;
         do {
             for (Write write = head; write != null; write = write.next) {
@@ -279,6 +278,7 @@ public final class Batch implements Commit.Change {
                 effect.showOwnWrite(write.source, write.comparedWith);
             }
         }
+        signals.noteCopies();
         store();
         return true;
     }

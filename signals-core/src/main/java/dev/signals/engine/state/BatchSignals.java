@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,12 +20,12 @@ final class BatchSignals {
     private static final int MOST_REPEATS = 16;
 
     /** Whether each computed's signal that a set has reached was audible at any of those sets. */
-    private @Nullable Map<ChangeSignal, Boolean> heard;
+    private @Nullable IdentityHashMap<ChangeSignal, Boolean> heard;
 
     private @Nullable Deque<PropertyBinding> toCopy;
 
     /** What each binding has copied last. */
-    private @Nullable Map<PropertyBinding, @Nullable Object> copied;
+    private @Nullable IdentityHashMap<PropertyBinding, @Nullable Object> copied;
 
     /** The {@link ValueNode#visit} of the nodes beyond which a further set would find nothing new, or 0. */
     private long visit;
@@ -102,7 +101,7 @@ final class BatchSignals {
         if (copying || toCopy == null) {
             return;
         }
-        Map<PropertyBinding, Integer> repeats = new IdentityHashMap<>(4);
+        IdentityHashMap<PropertyBinding, Integer> repeats = new IdentityHashMap<>(4);
         copying = true;
         try {
             for (PropertyBinding binding = toCopy.poll(); binding != null; binding = toCopy.poll()) {
@@ -111,8 +110,6 @@ final class BatchSignals {
                 }
                 if (repeats.merge(binding, 1, Integer::sum) <= MOST_REPEATS) {
                     copy(batch, binding);
-                } else if (copied != null) {
-                    copied.remove(binding);
                 }
             }
         } finally {
@@ -120,24 +117,23 @@ final class BatchSignals {
         }
     }
 
-    Map<PropertyBinding, @Nullable Object> copied() {
+    IdentityHashMap<PropertyBinding, @Nullable Object> copied() {
         copied = copied != null ? copied : new IdentityHashMap<>(4);
         return copied;
     }
 
     private void copy(Batch batch, PropertyBinding binding) {
         try {
-            copied().put(binding, binding.copyInBatch(batch));
-        } catch (Exception failure) {
+            binding.copyInBatch(batch);
+        } catch (Throwable ignored) {
             // The state may be a passing one. If it is not, the copy fails again after the commit.
-            copied().remove(binding);
         }
     }
 
     /** Tells the bindings which emit of the commit they can ignore. */
     void noteCopies() {
         if (copied != null) {
-            copied.forEach(PropertyBinding::ignoreNextChangeTo);
+            copied.forEach(PropertyBinding::noteCopy);
         }
     }
 
@@ -146,6 +142,6 @@ final class BatchSignals {
     }
 
     boolean isHeard(ChangeSignal signal) {
-        return heard != null && heard.containsKey(signal) ? wasReached(signal) : !signal.node.isSilenced();
+        return (heard != null && heard.containsKey(signal)) ? wasReached(signal) : !signal.node.isSilenced();
     }
 }

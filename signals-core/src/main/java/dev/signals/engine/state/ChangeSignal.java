@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins a property's node to the connection list of its {@code changed()} signal. */
 public final class ChangeSignal implements ConnectionWatcher {
+    private static final Object SEVERAL = new Object();
+
     final ValueNode node;
 
     /** The listener that emits, while the signal has connections. It is written under the graph's lock. */
@@ -115,7 +117,7 @@ public final class ChangeSignal implements ConnectionWatcher {
         try {
             Emitter present = emitter;
             if (present != null) {
-                present.readAhead = read;
+                present.noteRead(read);
             }
             return present == null || present.due || node.markedAt == markedAt;
         } finally {
@@ -145,6 +147,13 @@ public final class ChangeSignal implements ConnectionWatcher {
 
         Emitter() {
             super(ChangeSignal.this.node, null);
+        }
+
+        /** The caller holds the lock. Of two different values one is sure to be left, so they count as one that equals none. */
+        void noteRead(@Nullable Object read) {
+            if (read != readAhead && (due || read != last)) {
+                readAhead = readAhead == ValueNode.NONE ? read : SEVERAL;
+            }
         }
 
         @Override
@@ -203,7 +212,7 @@ public final class ChangeSignal implements ConnectionWatcher {
                 if (Failure.isError(value)) {
                     Failure.unwrap(value);
                 }
-            } else if (isNew(observed, value) || (readBefore != ValueNode.NONE && !observed.same(readBefore, value))) {
+            } else if (isNew(observed, value) || readBefore == SEVERAL || (readBefore != ValueNode.NONE && !observed.same(readBefore, value))) {
                 Failure.unwrap(value);
                 emit(audible ? value : ValueNode.NONE);
             }

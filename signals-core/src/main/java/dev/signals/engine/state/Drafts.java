@@ -3,12 +3,11 @@ package dev.signals.engine.state;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The runs that only one view or one batch may take as current. */
 final class Drafts {
-    private final Map<ValueNode, Draft> drafts = new IdentityHashMap<>(4);
+    private final IdentityHashMap<ValueNode, Draft> drafts = new IdentityHashMap<>(4);
 
     /** Whether each draft knows its readers, so that a write can invalidate just what depends on it. */
     private final boolean linked;
@@ -43,7 +42,10 @@ final class Drafts {
     @Nullable
     Run current(ComputedNode node) {
         Draft draft = drafts.get(node);
-        Run run = draft != null && draft.epoch == epoch ? draft.run : null;
+        if (draft == null || draft.epoch != epoch) {
+            return null;
+        }
+        Run run = draft.run;
         return run != null && run.version == Run.UNTRUSTED && draft.read != read ? null : run;
     }
 

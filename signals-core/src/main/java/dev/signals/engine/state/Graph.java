@@ -110,6 +110,8 @@ final class Graph {
             try {
                 if (first != second && second.tryLock(ANONYMOUS)) {
                     try {
+                        first.dropIdleViews();
+                        second.dropIdleViews();
                         return first.rank >= second.rank ? first.absorb(second) : second.absorb(first);
                     } finally {
                         second.holder = 0;

@@ -74,7 +74,7 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
         Object seen = ThreadContext.<@Nullable Object>untracked(source::get);
         SourceNode read = source.source();
         write(seen, new Copy(new BindingPath(source.key(), null, read == null ? 0 : batch.setAt(read)), 0), batch);
-        batch.noteFirstCopy(this, seen);
+        batch.noteCopy(this, seen);
         batch.afterwards(() -> {
             long markedAt = source.markedAt;
             Object now = readCommitted();
@@ -95,23 +95,34 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
         }
     }
 
-    /** Copies inside a batch, unless a computed's value is the one that it had before. Returns the value. */
-    @Nullable
-    Object copyInBatch(Batch batch) {
-        Object copiedBefore = batch.lastCopy(this);
+    /** Copies inside a batch, unless the source is a computed whose value has not changed. */
+    void copyInBatch(Batch batch) {
         Object seen = ThreadContext.<@Nullable Object>untracked(source::get);
-        ChangeSignal.Emitter emitter = Objects.requireNonNull(source.signal).emitter;
-        if (source instanceof ComputedNode && emitter != null) {
-            if (source.same(copiedBefore != ValueNode.NONE ? copiedBefore : emitter.last, seen)) {
-                return seen;
-            }
+        if (source instanceof SourceNode || !source.same(valueBefore(batch), seen)) {
+            SourceNode read = source.source();
+            BindingPath path = read == null ? pathAfter(null, 0) : pathAfter(batch.pathOf(read), batch.setAt(read));
+            write(seen, new Copy(path, 0), batch);
+            batch.noteCopy(this, seen);
         }
-        SourceNode read = source.source();
-        write(seen, new Copy(read == null ? pathAfter(null, 0) : pathAfter(batch.pathOf(read), batch.setAt(read)), 0), batch);
-        return seen;
     }
 
-    void ignoreNextChangeTo(@Nullable Object value) {
+    /** The last value that this batch has copied, or an earlier one whose emit is still to come, or else the last emitted. */
+    private @Nullable Object valueBefore(Batch batch) {
+        Object copied = batch.lastCopy(this);
+        Ignored known = ignored;
+        ChangeSignal.Emitter emitter = Objects.requireNonNull(source.signal).emitter;
+        if (copied != ValueNode.NONE || emitter == null) {
+            return copied;
+        }
+        return known != null && known.change > changeCount() ? known.value : emitter.last;
+    }
+
+    /** Notes what a batch has copied, under the lock of its commit. */
+    void noteCopy(@Nullable Object value) {
+        ChangeSignal.Emitter emitter = Objects.requireNonNull(source.signal).emitter;
+        if (emitter != null && source instanceof ComputedNode) {
+            emitter.noteRead(value);
+        }
         ignored = new Ignored(value, changeCount() + 1);
     }
 
@@ -154,7 +165,7 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
         Runnable back = ThreadContext.current().frame() == null ? null : StateContext.leave();
         try {
             return source.get();
-        } catch (Exception thrown) {
+        } catch (Throwable thrown) {
             return new Failure(thrown);
         } finally {
             if (back != null) {

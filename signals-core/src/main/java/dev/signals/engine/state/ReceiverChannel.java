@@ -14,7 +14,6 @@ import dev.signals.internal.Headroom;
 import dev.signals.loop.internal.LoopCore;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
@@ -141,10 +140,10 @@ public final class ReceiverChannel implements Dependent {
     /** Takes the listener out of its loop's set, and returns those that were started before it, which it takes out too. */
     private List<StateListener> takeEarlier() {
         TreeSet<StateListener> others = queuedWith;
-        if (others == null) {
-            return Collections.emptyList();
-        }
         List<StateListener> earlier = new ArrayList<>(0);
+        if (others == null) {
+            return earlier;
+        }
         synchronized (others) {
             while (!others.isEmpty() && others.first().order <= listener().order) {
                 StateListener first = Objects.requireNonNull(others.pollFirst());

@@ -3,7 +3,6 @@ package dev.signals.engine.state;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +19,7 @@ final class Revalidation {
      * @param beganAt the version at which the outside sources were asked
      */
     static boolean holds(ThreadContext context, Graph graph, Run top, @Nullable Drafts drafts, long beganAt) {
-        Map<ComputedNode, @Nullable Run> confirmed = new IdentityHashMap<>(4);
+        IdentityHashMap<ComputedNode, @Nullable Run> confirmed = new IdentityHashMap<>(4);
         Deque<Run.Cursor> stack = new ArrayDeque<>();
         stack.push(new Run.Cursor(null, top));
         while (true) {

@@ -4,6 +4,7 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +40,14 @@ final class Snapshot {
 
     private Snapshot() {}
 
+    private static Snapshot[] all() {
+        return Objects.requireNonNull(OPEN.get());
+    }
+
     static Snapshot open() {
         Snapshot snapshot = new Snapshot();
         while (true) {
-            Snapshot[] before = OPEN.get();
+            Snapshot[] before = all();
             Snapshot[] after = Arrays.copyOf(before, before.length + 1);
             after[before.length] = snapshot;
             if (OPEN.compareAndSet(before, after)) {
@@ -55,7 +60,7 @@ final class Snapshot {
     void close() {
         closed = true;
         for (boolean removed = false; !removed; ) {
-            Snapshot[] before = OPEN.get();
+            Snapshot[] before = all();
             Snapshot[] after = new Snapshot[before.length];
             int count = 0;
             for (Snapshot other : before) {
@@ -78,7 +83,7 @@ final class Snapshot {
 
     /** Keeps a source's value for the open snapshots that do not have one. The caller holds its lock, and will overwrite it. */
     static void keepForAll(SourceNode source) {
-        for (Snapshot snapshot : OPEN.get()) {
+        for (Snapshot snapshot : all()) {
             if (snapshot.find(source) == null) {
                 snapshot.keep(source, source.value);
             }

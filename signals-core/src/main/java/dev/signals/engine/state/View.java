@@ -1,7 +1,6 @@
 package dev.signals.engine.state;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +48,7 @@ final class View extends Evaluator {
     private @Nullable Drafts drafts;
 
     /** What each outside source answered when it was first asked. */
-    private @Nullable Map<ComputedNode, @Nullable Object> outsideValues;
+    private @Nullable IdentityHashMap<ComputedNode, @Nullable Object> outsideValues;
 
     View(ThreadContext context, Graph graph) {
         super(context);
