@@ -103,8 +103,9 @@ final class StageLoader<K extends @Nullable Object, T extends @Nullable Object> 
                 action.run();
             }
         };
-        Signal<Object> never = new MutableSignal<>();
-        return Engine.instance().connect(never, owner, direct, this, unused -> {}, onEnd)::disconnect;
+        MutableSignal<Object> never = new MutableSignal<>();
+        Engine.instance().connect(never, owner, direct, this, unused -> {}, onEnd);
+        return never::disconnectAll; // This also keeps the signal, and so its connection, from being collected.
     }
 
     @Override

@@ -90,6 +90,7 @@ class Rule37LoadsTest {
     void theOwnersCloseCancelsTheLoadAndStartsNoOther() {
         observe(user);
         owner.disconnectAll();
+        System.gc();
         owner.close();
         assertThat(loads.get(0)).isCancelled();
         id.set(2);
