@@ -172,13 +172,14 @@ final class AsyncState<K extends @Nullable Object, T extends @Nullable Object> {
             previous = next;
             Load load = new Load(this, next);
             Property.onCleanup(load);
-            // An old key's result is dropped, so that a return to that key loads again. The value shown stays the same.
-            reporting(() -> result.update(last ->
-                    last.request == null || last.request.equals(next) || session != this ? last : Result.<T>none(last.latest)));
             if (next.failure == null && (loader.isStream() || !next.equals(result.get().request)) && load.isWanted()) {
                 boolean keyChanged = before != null && before.reloads == next.reloads;
                 apart(() -> load.cancel = loader.load((K) next.key, keyChanged, load));
             }
+            // An old key's result is dropped, so that a return to that key loads again. The value shown stays the same.
+            reporting(() -> result.update(last -> last.request == null || last.request.equals(next) || session != this
+                    ? last
+                    : Result.<T>none(last.latest)));
         }
     }
 

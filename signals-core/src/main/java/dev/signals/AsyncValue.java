@@ -107,7 +107,9 @@ public sealed interface AsyncValue<T extends @Nullable Object> {
 
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Failed<?> failed && error.equals(failed.error) && Objects.equals(latest, failed.latest);
+            return other instanceof Failed<?> failed
+                    && error.equals(failed.error)
+                    && Objects.equals(latest, failed.latest);
         }
 
         @Override

@@ -85,7 +85,9 @@ public abstract class Property<T extends @Nullable Object> {
             @NonNull Supplier<? extends T> function,
             @NonNull BiPredicate<? super T, ? super T> same) {
         return new ComputedProperty<>(new ComputedNode(
-                SignalObject.nodeOf(owner, "owner"), Checks.notNull(function, "function"), Checks.notNull(same, "same")));
+                SignalObject.nodeOf(owner, "owner"),
+                Checks.notNull(function, "function"),
+                Checks.notNull(same, "same")));
     }
 
     /**
@@ -243,7 +245,8 @@ public abstract class Property<T extends @Nullable Object> {
 
     @SuppressWarnings("unchecked")
     private Slot<@Nullable Object> changesFor(Slot2<?, ?> oldAndNew) {
-        return new ChangePairs(node(), (Slot2<@Nullable Object, @Nullable Object>) Checks.notNull(oldAndNew, "oldAndNew"));
+        return new ChangePairs(
+                node(), (Slot2<@Nullable Object, @Nullable Object>) Checks.notNull(oldAndNew, "oldAndNew"));
     }
 
     /** Shows the present value. Reading it does not make the property an input. */

@@ -59,7 +59,8 @@ public abstract class Signal<T extends @Nullable Object> extends Source<T, @NonN
 
     /** Returns a view that emits the values that are instances of {@code type}, which null is not. {@code int} means {@code Integer}. */
     public final <R> @NonNull Signal<R> ofType(@NonNull Class<R> type) {
-        Class<?> boxed = MethodType.methodType(Checks.notNull(type, "type")).wrap().returnType();
+        Class<?> boxed =
+                MethodType.methodType(Checks.notNull(type, "type")).wrap().returnType();
         return new ViewSignal<>(
                 "filter for " + type.getName(),
                 Collections.singletonList(this),

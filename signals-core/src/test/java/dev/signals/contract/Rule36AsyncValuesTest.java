@@ -30,7 +30,9 @@ class Rule36AsyncValuesTest {
     @Test
     void theReadAfterAChangeOfKeyIsLoadingOnAnyThread() {
         // This observer runs before the property has heard of the change.
-        id.changed().connect(next -> seen.add(CompletableFuture.supplyAsync(user::get).join()));
+        id.changed()
+                .connect(next ->
+                        seen.add(CompletableFuture.supplyAsync(user::get).join()));
         user.observe(value -> {});
         loads.get(0).complete("ann");
         id.set(2);

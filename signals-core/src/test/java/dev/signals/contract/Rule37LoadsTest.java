@@ -102,7 +102,9 @@ class Rule37LoadsTest {
     @Test
     void everyWayToFailGivesTheCause() {
         RuntimeException failure = new RuntimeException();
-        assertThat(failureOf(owner, key -> CompletableFuture.<String>failedFuture(failure).thenApply(String::trim)))
+        assertThat(failureOf(
+                        owner,
+                        key -> CompletableFuture.<String>failedFuture(failure).thenApply(String::trim)))
                 .isSameAs(failure);
         assertThat(failureOf(owner, key -> {
                     throw failure;

@@ -21,8 +21,8 @@ import kotlinx.coroutines.flow.first
  * ```
  *
  * [key] is tracked like a computed's function. [load] is not tracked. It runs in this scope, with the context that
- * `Diagnostics` carries from the set that caused it, and is cancelled at once by a new key or a reload. What it throws, a
- * timeout too, gives `Failed` and leaves the scope alive. What listeners throw at its result goes to the scope's
+ * `Diagnostics` carries from the set that caused it, and is cancelled at once by a new key or a reload. What it throws,
+ * a timeout too, gives `Failed` and leaves the scope alive. What listeners throw at its result goes to the scope's
  * `CoroutineExceptionHandler`. Once the scope has ended, no load runs.
  *
  * @param debounce how long a load waits after a change of key. The first load and a reload do not wait.
@@ -49,9 +49,9 @@ public fun <T> CoroutineScope.asyncProperty(
 ): AsyncProperty<T> = asyncProperty({}, linger = linger) { load() }
 
 /**
- * Like [asyncProperty], but each value of the key's [flow] is `Ready` in turn. An observer that comes after the linger has
- * the flow collected again, and sees the last result meanwhile. A flow that completes with no value gives `Failed` with a
- * [NoSuchElementException].
+ * Like [asyncProperty], but each value of the key's [flow] is `Ready` in turn. An observer that comes after the linger
+ * has the flow collected again, and sees the last result meanwhile. A flow that completes with no value gives `Failed`
+ * with a [NoSuchElementException].
  */
 public fun <K, T> CoroutineScope.flowProperty(
     key: () -> K,
@@ -76,8 +76,8 @@ public fun <T> CoroutineScope.flowProperty(linger: Duration = 5.seconds, flow: (
     flowProperty({}, linger = linger) { flow() }
 
 /**
- * Returns the value for the present key, or throws its failure. While that is loading, it suspends as an observer, so it
- * starts the load, and follows changes of the key. Cancelling it removes only that observer.
+ * Returns the value for the present key, or throws its failure. While that is loading, it suspends as an observer, so
+ * it starts the load, and follows changes of the key. Cancelling it removes only that observer.
  *
  * @throws CancellationException if the property's scope or owner ends, or has ended, before there is a result
  */

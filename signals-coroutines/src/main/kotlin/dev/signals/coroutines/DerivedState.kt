@@ -48,6 +48,7 @@ public fun onCleanup(action: () -> Unit): Unit = Property.onCleanup(action)
 
 /**
  * An object that closes before the next call of the running effect or observer, or at its end; see
- * [Property.effectOwner]. The coroutines of its [scope] are cancelled then, and what they read is no input of the effect.
+ * [Property.effectOwner]. The coroutines of its [scope] are cancelled then, and what they read is no input of the
+ * effect.
  */
 public fun effectOwner(): SignalObject = Property.effectOwner()

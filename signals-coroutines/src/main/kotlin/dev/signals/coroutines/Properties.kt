@@ -23,8 +23,8 @@ public fun <T> SignalObject.property(initial: T, same: (old: T, new: T) -> Boole
     MutableProperty.withEquality(this, initial, same)
 
 /**
- * A property for one part of this one's value, as [MutableProperty.lens] makes it:
- * `val name = form.lens(Form::name) { copy(name = it) }`.
+ * A property for one part of this one's value, as [MutableProperty.lens] makes it: `val name = form.lens(Form::name) {
+ * copy(name = it) }`.
  */
 public fun <T, R> MutableProperty<T>.lens(part: (T) -> R, with: T.(R) -> T): MutableProperty<R> =
     lens<R>(Function(part), BiFunction(with))
@@ -90,8 +90,8 @@ public fun <T> Property<T>.asStateFlow(): StateFlow<T> = StateFlows.of(this)
 
 /**
  * This state flow as a property, which computeds and effects can depend on. It needs no scope and is never stale: each
- * read asks the flow. The flow is collected only while the property is observed, and listeners then run inside the flow's
- * set. What they throw is treated like the failure of a plain `launch`, and they stay connected.
+ * read asks the flow. The flow is collected only while the property is observed, and listeners then run inside the
+ * flow's set. What they throw is treated like the failure of a plain `launch`, and they stay connected.
  *
  * One flow gives one property, and a flow from [asStateFlow] gives its own property back. Two flows cannot change
  * together, even in a batch. The `value` of a `stateIn(WhileSubscribed())` flow moves only while it is collected.

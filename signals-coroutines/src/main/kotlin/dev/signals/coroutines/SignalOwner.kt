@@ -31,7 +31,8 @@ import kotlin.properties.PropertyDelegateProvider
  * ```
  *
  * A signal is created with the object, and is named after its property. Emitting or asking another object's signal, or
- * setting its property, throws [IllegalArgumentException]. A class that has another superclass can use [signalObject] instead.
+ * setting its property, throws [IllegalArgumentException]. A class that has another superclass can use [signalObject]
+ * instead.
  */
 public abstract class SignalOwner : SignalObject {
     /** Creates an object on the current loop, if there is one. */
@@ -117,7 +118,9 @@ public abstract class SignalOwner : SignalObject {
             settable(property).update(function)
 
         private fun <T> SignalOwner.settable(property: Property<T>): MutableProperty<T> {
-            require(property is MutableProperty<T>) { "$property is computed and cannot be set. Set its inputs instead" }
+            require(property is MutableProperty<T>) {
+                "$property is computed and cannot be set. Set its inputs instead"
+            }
             require(engine.ownerOf(property.changed()) === this) {
                 "$this cannot set $property: only a property's owner may. Create it with property(initial)"
             }

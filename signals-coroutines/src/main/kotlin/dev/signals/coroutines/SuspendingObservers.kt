@@ -14,9 +14,9 @@ import kotlinx.coroutines.coroutineScope
  * latest value, and never holds up a setter; with [SlotMode.Latest], a new value cancels the running call. A call lasts
  * until the coroutines that it has launched have ended.
  *
- * The slot runs in [scope] as a [suspending slot][connect] of a signal does, and its failures go the same way. It ends by a
- * disconnect or with the scope, whatever happens to the property's owner. Any thread may call this; it does not wait, and
- * throws if the property has failed.
+ * The slot runs in [scope] as a [suspending slot][connect] of a signal does, and its failures go the same way. It ends
+ * by a disconnect or with the scope, whatever happens to the property's owner. Any thread may call this; it does not
+ * wait, and throws if the property has failed.
  */
 public fun <T> Property<T>.observe(
     scope: CoroutineScope,

@@ -85,7 +85,8 @@ class FlowFormModel(private val scope: CoroutineScope, private val store: suspen
     val email = MutableStateFlow("")
     private val saving = MutableStateFlow(false)
     val problem = combine(name, email, ::problemOf).stateIn(scope, SharingStarted.Eagerly, problemOf("", ""))
-    val canSave = combine(problem, saving) { p, busy -> p == null && !busy }.stateIn(scope, SharingStarted.Eagerly, false)
+    val canSave =
+        combine(problem, saving) { p, busy -> p == null && !busy }.stateIn(scope, SharingStarted.Eagerly, false)
 
     fun save() {
         if (!canSave.value) return
@@ -108,7 +109,10 @@ class FlowMailModel(scope: CoroutineScope, inbox: StateFlow<List<Int>>, body: (I
     val clicked = MutableStateFlow<Int?>(null)
     private val selected = combine(clicked, inbox) { id, ids -> id.takeIf { it in ids } ?: ids.firstOrNull() }
     private val detail =
-        selected.distinctUntilChanged().flatMapLatest { id -> body(id).map { id to it }.onStart<Pair<Int?, String?>> { emit(id to null) } }
+        selected.distinctUntilChanged().flatMapLatest { id ->
+            body(id).map { id to it }.onStart<Pair<Int?, String?>> { emit(id to null) }
+        }
     val state =
-        combine(inbox, detail) { ids, (id, text) -> MailState(ids, id, text) }.stateIn(scope, WhileSubscribed(5000), MailState())
+        combine(inbox, detail) { ids, (id, text) -> MailState(ids, id, text) }
+            .stateIn(scope, WhileSubscribed(5000), MailState())
 }

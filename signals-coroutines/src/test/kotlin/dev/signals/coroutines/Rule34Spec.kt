@@ -29,11 +29,13 @@ class Rule34Spec :
             flow.subscriptionCount.value shouldBe 0
 
             val seen = mutableListOf<Int>()
-            doubled.observe { seen += it }.use {
-                flow.subscriptionCount.value shouldBe 1
-                flow.value = 3
-                seen shouldBe listOf(4, 6)
-            }
+            doubled
+                .observe { seen += it }
+                .use {
+                    flow.subscriptionCount.value shouldBe 1
+                    flow.value = 3
+                    seen shouldBe listOf(4, 6)
+                }
             flow.subscriptionCount.value shouldBe 0
         }
 
@@ -66,13 +68,16 @@ class Rule34Spec :
             val flow = MutableStateFlow(0)
             val seen = mutableListOf<Int>()
             runCatching {
-                    runTest {
-                        flow.asProperty().observe { if (it == 1) throw Boom() else seen += it }.use {
+                runTest {
+                    flow
+                        .asProperty()
+                        .observe { if (it == 1) throw Boom() else seen += it }
+                        .use {
                             flow.value = 1
                             flow.value = 2
                         }
-                    }
                 }
+            }
                 .exceptionOrNull()
                 .shouldBeInstanceOf<Boom>()
             seen shouldBe listOf(0, 2)

@@ -29,10 +29,10 @@ class Rule35Spec :
             val page = MutableProperty(1)
             val log = mutableListOf<String>()
             effect {
-                    val shown = page.value
-                    onCleanup { log += "a$shown" }
-                    onCleanup { log += "b$shown" }
-                }
+                val shown = page.value
+                onCleanup { log += "a$shown" }
+                onCleanup { log += "b$shown" }
+            }
                 .use { page.value = 2 }
             log shouldBe listOf("b1", "a1", "b2", "a2")
             shouldThrow<IllegalStateException> { onCleanup {} }
@@ -122,7 +122,9 @@ class Rule35Spec :
             }
         }
 
-        virtual("a suspending observer skips a value that came back, outlives the owner, and catches up after a block") {
+        virtual(
+            "a suspending observer skips a value that came back, outlives the owner, and catches up after a block"
+        ) {
             val owner = SignalObject()
             val level = owner.property(0)
             val seen = mutableListOf<Int>()

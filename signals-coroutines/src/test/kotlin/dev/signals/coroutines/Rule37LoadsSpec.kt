@@ -42,7 +42,8 @@ class Rule37LoadsSpec :
             withScope { scope ->
                 val id = MutableStateFlow(1)
                 var loads = 0
-                val user = scope.asyncProperty<Int, Int>({ id.asProperty().value }) { loads++.let { awaitCancellation() } }
+                val user =
+                    scope.asyncProperty<Int, Int>({ id.asProperty().value }) { loads++.let { awaitCancellation() } }
                 user.value
                 runCurrent()
                 loads shouldBe 0
@@ -119,11 +120,12 @@ class Rule37LoadsSpec :
             val once = backgroundScope.asyncProperty { ++loads }
             val prices = MutableSharedFlow<Int>()
             val price = backgroundScope.flowProperty { prices }
-            effect { listOf(once.value, price.value) }.use {
-                runCurrent()
-                prices.emit(7)
-                runCurrent()
-            }
+            effect { listOf(once.value, price.value) }
+                .use {
+                    runCurrent()
+                    prices.emit(7)
+                    runCurrent()
+                }
             advanceTimeBy(6.seconds)
             prices.subscriptionCount.value shouldBe 0
             effect { listOf(once.value, price.value) }

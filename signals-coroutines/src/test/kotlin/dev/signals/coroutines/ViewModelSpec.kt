@@ -42,7 +42,11 @@ private class Index : Catalogue {
 
 private class SearchScreen(val type: (String) -> Unit, val retry: () -> Unit, val state: StateFlow<SearchState>)
 
-private class FormScreen(val fill: (String, String) -> Unit, val save: () -> Unit, val state: () -> Pair<String?, Boolean>)
+private class FormScreen(
+    val fill: (String, String) -> Unit,
+    val save: () -> Unit,
+    val state: () -> Pair<String?, Boolean>,
+)
 
 private class MailScreen(val click: (Int) -> Unit, val state: StateFlow<MailState>)
 
@@ -60,11 +64,15 @@ private class App(val usesFlows: Boolean) {
     fun form() =
         if (usesFlows) {
             with(FlowFormModel(scope, ::store)) {
-                FormScreen({ a, b -> name.value = a.also { email.value = b } }, ::save) { problem.value to canSave.value }
+                FormScreen({ a, b -> name.value = a.also { email.value = b } }, ::save) {
+                    problem.value to canSave.value
+                }
             }
         } else {
             with(FormModel(scope, ::store)) {
-                FormScreen({ a, b -> name.value = a.also { email.value = b } }, ::save) { problem.value to canSave.value }
+                FormScreen({ a, b -> name.value = a.also { email.value = b } }, ::save) {
+                    problem.value to canSave.value
+                }
             }
         }
 

@@ -22,15 +22,16 @@ internal class StateFlowSource<T>(private val flow: StateFlow<T>) :
     override fun get(): T = flow.value
 
     override fun apply(changed: Runnable): AutoCloseable {
-        val job = CoroutineScope(WakeUpReporter(changed)).launch(start = CoroutineStart.UNDISPATCHED) { flow.collect {} }
+        val job =
+            CoroutineScope(WakeUpReporter(changed)).launch(start = CoroutineStart.UNDISPATCHED) { flow.collect {} }
         return AutoCloseable { job.cancel(null) }
     }
 
     override fun toString(): String = "a state flow"
 
     /**
-     * Resumes the collector inside the flow's set, and reports a change once it waits again. Its emissions would not do: it
-     * skips a value that equals its last, though a reader of the property may have seen another in between.
+     * Resumes the collector inside the flow's set, and reports a change once it waits again. Its emissions would not
+     * do: it skips a value that equals its last, though a reader of the property may have seen another in between.
      */
     private inner class WakeUpReporter(private val changed: Runnable) :
         AbstractCoroutineContextElement(ContinuationInterceptor), ContinuationInterceptor {
