@@ -14,6 +14,7 @@ module dev.signals {
     exports dev.signals.meta;
     exports dev.signals.testing;
     exports dev.signals.spi to
+            dev.signals.collections,
             dev.signals.coroutines,
             dev.signals.interop;
 }

@@ -83,7 +83,7 @@ private val allowed: Map<String, List<String>> =
         "$API.meta" to ours("internal", "loop", "engine.objects", "engine.state") + API + SPI,
         "$API.testing" to loops + API + SPI,
         "$API.interop" to ours("loop") + API + SPI + "javax.swing",
-        "$API.collections" to listOf(API, "org.pcollections", "kotlin..", "org.jetbrains.annotations"),
+        "$API.collections" to listOf(API, SPI, "org.pcollections", "kotlin..", "org.jetbrains.annotations"),
         "$API.swing" to ours("loop", "interop", "collections") + API + "javax.swing..",
         "$API.coroutines.internal" to ours("loop", "coroutines") + API + SPI + kotlin,
         "$API.coroutines" to ours("loop", "testing", "coroutines.internal") + API + SPI + kotlin,

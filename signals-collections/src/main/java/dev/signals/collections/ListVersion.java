@@ -14,13 +14,17 @@ final class ListVersion<E extends @Nullable Object> {
     private final PVector<Row<E>> rows;
     final History history;
 
+    /** The row at the index of the last edit, if known. Each listener reads it, and is spared the walk down the tree. */
+    private final @Nullable Row<E> edited;
+
     ListVersion(List<Row<E>> rows) {
-        this(TreePVector.from(rows), new History());
+        this(TreePVector.from(rows), new History(), null);
     }
 
-    private ListVersion(PVector<Row<E>> rows, History history) {
+    private ListVersion(PVector<Row<E>> rows, History history, @Nullable Row<E> edited) {
         this.rows = rows;
         this.history = history;
+        this.edited = edited;
     }
 
     int size() {
@@ -28,7 +32,7 @@ final class ListVersion<E extends @Nullable Object> {
     }
 
     Row<E> row(int index) {
-        return rows.get(Checks.index(index, size()));
+        return edited != null && index == history.last().at ? edited : rows.get(Checks.index(index, size()));
     }
 
     /** The index of a row, or -1. The search spreads out from where the row was last seen. */
@@ -51,18 +55,19 @@ final class ListVersion<E extends @Nullable Object> {
     }
 
     ListVersion<E> put(int index, Row<E> row) {
-        return edited(rows.with(index, row), index, 1, 1);
+        return after(rows.with(index, row), index, 1, 1, row);
     }
 
     ListVersion<E> insert(int index, List<Row<E>> added) {
         if (added.isEmpty()) {
             return this;
         }
-        return edited(index == size() ? rows.plusAll(added) : rows.plusAll(index, added), index, 0, added.size());
+        PVector<Row<E>> next = index == size() ? rows.plusAll(added) : rows.plusAll(index, added);
+        return after(next, index, 0, added.size(), added.get(0));
     }
 
     ListVersion<E> remove(int index) {
-        return edited(rows.minus(index), index, 1, 0);
+        return after(rows.minus(index), index, 1, 0, null);
     }
 
     ListVersion<E> replaceWith(List<Row<E>> others) {
@@ -73,7 +78,7 @@ final class ListVersion<E extends @Nullable Object> {
         return same ? this : new ListVersion<>(others);
     }
 
-    private ListVersion<E> edited(PVector<Row<E>> next, int index, int removed, int inserted) {
-        return new ListVersion<>(next, history.plus(index, removed, inserted, next.size()));
+    private ListVersion<E> after(PVector<Row<E>> next, int index, int removed, int inserted, @Nullable Row<E> first) {
+        return new ListVersion<>(next, history.plus(index, removed, inserted, next.size()), first);
     }
 }

@@ -2,6 +2,7 @@ package dev.signals.collections;
 
 import dev.signals.MutableProperty;
 import dev.signals.Property;
+import dev.signals.spi.Tracking;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -22,8 +23,8 @@ final class MapStore<K, V> {
      * runs again only if the result differs. Nothing but the caller holds it.
      */
     <R extends @Nullable Object> R read(@Nullable Object key, Function<@Nullable V, R> part) {
-        if (key == null) {
-            return part.apply(null);
+        if (key == null || !Tracking.isOn()) {
+            return part.apply(state.get().get(key));
         }
         return Property.<R>computed(() -> {
                     stripes.track(key);
