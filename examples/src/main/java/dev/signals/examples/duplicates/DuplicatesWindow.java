@@ -1,52 +1,51 @@
 package dev.signals.examples.duplicates;
 
+import static dev.signals.ConnectionType.DIRECT;
 import static dev.signals.ConnectionType.QUEUED;
 
 import dev.signals.ConnectOptions;
-import dev.signals.Overflow;
+import dev.signals.ConnectionGroup;
+import dev.signals.MutableProperty;
+import dev.signals.Property;
 import dev.signals.SignalObject;
+import dev.signals.collections.StateList;
 import dev.signals.interop.SwingLoop;
+import dev.signals.swing.PropertyListModel;
+import dev.signals.swing.SwingBindings;
 import java.awt.BorderLayout;
 import java.awt.Component;
-import java.awt.Dimension;
 import java.awt.GraphicsEnvironment;
-import java.awt.event.WindowAdapter;
-import java.awt.event.WindowEvent;
-import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JFileChooser;
 import javax.swing.JFrame;
 import javax.swing.JLabel;
+import javax.swing.JList;
 import javax.swing.JPanel;
 import javax.swing.JProgressBar;
 import javax.swing.JScrollPane;
 import javax.swing.JTable;
-import javax.swing.JTextArea;
+import javax.swing.JTextField;
 import javax.swing.UIManager;
-import javax.swing.WindowConstants;
-import org.jspecify.annotations.Nullable;
 
-/** The Swing front end. All of it runs on Swing's thread. */
-public final class DuplicatesWindow {
-    private static final ConnectOptions LATEST = ConnectOptions.of(QUEUED).conflated();
-
-    /** Results must all arrive, but never so many at once that a click waits behind them. */
-    private static final ConnectOptions PACED = ConnectOptions.of(QUEUED).bounded(64, Overflow.WAIT);
-
-    final JFrame frame = new JFrame("Duplicate files");
-    final JButton choose = new JButton("Choose folder…");
+/** The Swing front end. The search's own thread fills the lists, and the components follow them. */
+public final class DuplicatesWindow extends JFrame {
     final JButton cancel = new JButton("Cancel");
+    final JTextField filterField = new JTextField();
     final JProgressBar bar = new JProgressBar();
     final JLabel status = new JLabel("Choose a folder to search.");
-    final GroupTable groups = new GroupTable();
-    final JTextArea problems = new JTextArea(4, 0);
-    private final JLabel folderName = new JLabel();
-    private final JScrollPane problemPane = new JScrollPane(problems);
+    final JLabel total = new JLabel();
+    final JTable table;
 
-    /** The receiver of the running search. Closing it stops the search, and cancels the calls still queued. */
-    private @Nullable SignalObject view;
+    private final JFileChooser chooser = new JFileChooser(".");
+    private final SignalObject view = new SignalObject(SwingLoop.get());
+    private final StateList<Copy> copies = new StateList<>();
+    private final StateList<Problem> problems = new StateList<>();
+    private final MutableProperty<Optional<Search>> running = new MutableProperty<>(Optional.empty());
+    private ConnectionGroup toSearch = new ConnectionGroup();
 
     /** Opens the window, and searches the folder if one is named. Maven passes "." when none is. */
     public static void main(String[] args) {
@@ -64,28 +63,48 @@ public final class DuplicatesWindow {
     }
 
     DuplicatesWindow() {
+        super("Duplicate files");
+        MutableProperty<String> filter = new MutableProperty<>("");
+        Property<List<Copy>> shown = Property.computed(() -> Copy.matching(filter.get(), copies));
+        table = Copy.table(view, shown);
+        JList<Problem> problemList = new JList<>();
+        problemList.setVisibleRowCount(4);
+        JScrollPane problemPane = new JScrollPane(problemList);
+        PropertyListModel.install(view, problemList, problems.asProperty(), Problem::path);
+        SwingBindings.bindText(view, filterField, filter);
+        SwingBindings.showText(view, total, shown.map(Copy::total));
+        SwingBindings.showEnabled(view, cancel, running.map(Optional::isPresent));
+        SwingBindings.showVisible(view, problemPane, Property.computed(() -> !problems.isEmpty()));
+
+        chooser.setFileSelectionMode(JFileChooser.DIRECTORIES_ONLY);
+        JButton choose = new JButton("Choose folder…");
         choose.addActionListener(event -> chooseFolder());
         cancel.addActionListener(event -> stop("Cancelled. The list is incomplete."));
-        frame.setDefaultCloseOperation(WindowConstants.DISPOSE_ON_CLOSE);
-        frame.addWindowListener(new WindowAdapter() {
-            @Override
-            public void windowClosed(WindowEvent event) {
-                stop("");
-            }
-        });
-        layOut();
-        frame.setVisible(true);
+        JPanel top = row(choose, row(new JLabel("Filter:"), filterField, total), cancel);
+        JPanel content = column(top, new JScrollPane(table), column(problemPane, bar, status));
+        content.setBorder(BorderFactory.createEmptyBorder(10, 10, 10, 10));
+        setContentPane(content);
+        setDefaultCloseOperation(DISPOSE_ON_CLOSE);
+        setSize(760, 460);
+        setLocationRelativeTo(null);
+        setVisible(true);
+    }
+
+    @Override
+    public void dispose() {
+        stop("");
+        view.close();
+        super.dispose();
     }
 
     void search(String folder) {
         stop("Listing");
-        groups.clear();
-        problems.setText("");
-        problemPane.setVisible(false);
+        copies.clear();
+        problems.clear();
         bar.setValue(0);
         try {
             Path path = FileNames.parse(folder);
-            folderName.setText(FileNames.text(path.toAbsolutePath()));
+            setTitle("Duplicate files in " + FileNames.text(path.toAbsolutePath()));
             watch(Search.of(path));
         } catch (IllegalArgumentException e) {
             status.setText(e.getMessage());
@@ -93,24 +112,20 @@ public final class DuplicatesWindow {
     }
 
     private void watch(Search search) {
-        view = new SignalObject(SwingLoop.get());
-        view.setObjectName("window");
-        view.destroyed().connect(closed -> search.close());
-        search.progress().connect(view, LATEST, this::showProgress);
-        search.found().connect(view, PACED, groups::add);
-        search.unreadable().connect(view, PACED, this::showProblem);
-        search.finished().connect(view, this::showTotals);
-        search.destroyed().connect(view, closed -> stop("The search failed. Standard error has the cause."));
-        cancel.setEnabled(true);
+        running.set(Optional.of(search));
+        toSearch = new ConnectionGroup();
+        toSearch.add(search.found().connect(view, DIRECT, group -> copies.addAll(Copy.allOf(group, copies))));
+        toSearch.add(search.unreadable().connect(view, DIRECT, problems::add));
+        toSearch.add(search.progress().connect(view, ConnectOptions.of(QUEUED).conflated(), this::showProgress));
+        toSearch.add(search.finished().connect(view, this::showTotals));
+        toSearch.add(search.destroyed().connect(view, closed -> stop("The search failed. See standard error.")));
         search.start();
     }
 
     private void stop(String message) {
-        if (view != null) {
-            view.close();
-            view = null;
-        }
-        cancel.setEnabled(false);
+        toSearch.disconnectAndWait(); // So no result of this search can land among those of the next.
+        running.get().ifPresent(Search::close);
+        running.set(Optional.empty());
         bar.setIndeterminate(false);
         status.setText(message);
     }
@@ -121,45 +136,23 @@ public final class DuplicatesWindow {
         status.setText(progress.activity());
     }
 
-    private void showProblem(Problem problem) {
-        problems.append(problem + "\n");
-        problemPane.setVisible(true);
-        problemPane.revalidate();
-    }
-
     private void showTotals(Progress progress) {
         stop(progress.totals());
         bar.setValue(100);
     }
 
     private void chooseFolder() {
-        JFileChooser chooser = new JFileChooser(new File(folderName.getText()).getAbsoluteFile());
-        chooser.setFileSelectionMode(JFileChooser.DIRECTORIES_ONLY);
-        if (chooser.showDialog(frame, "Search") == JFileChooser.APPROVE_OPTION) {
+        if (chooser.showDialog(this, "Search") == JFileChooser.APPROVE_OPTION) {
             search(chooser.getSelectedFile().getPath());
         }
     }
 
-    private void layOut() {
-        JTable table = new JTable(groups);
-        table.setShowGrid(false);
-        table.setFillsViewportHeight(true);
-        table.getColumnModel().getColumn(0).setMaxWidth(90);
-        table.getColumnModel().getColumn(1).setMaxWidth(70);
-        problems.setEditable(false);
-        problemPane.setVisible(false);
-        cancel.setEnabled(false);
-
-        JPanel top = new JPanel(new BorderLayout(8, 8));
-        top.add(choose, BorderLayout.WEST);
-        top.add(folderName, BorderLayout.CENTER);
-        top.add(cancel, BorderLayout.EAST);
-        JPanel content = column(top, new JScrollPane(table), column(problemPane, bar, status));
-        content.setBorder(BorderFactory.createEmptyBorder(10, 10, 10, 10));
-        content.setPreferredSize(new Dimension(720, 440));
-        frame.setContentPane(content);
-        frame.pack();
-        frame.setLocationRelativeTo(null);
+    private static JPanel row(Component left, Component middle, Component right) {
+        JPanel panel = new JPanel(new BorderLayout(8, 8));
+        panel.add(left, BorderLayout.WEST);
+        panel.add(middle, BorderLayout.CENTER);
+        panel.add(right, BorderLayout.EAST);
+        return panel;
     }
 
     private static JPanel column(Component top, Component middle, Component bottom) {

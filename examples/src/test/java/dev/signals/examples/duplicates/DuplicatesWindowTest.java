@@ -32,7 +32,7 @@ class DuplicatesWindowTest {
 
     @AfterEach
     void dispose() throws Exception {
-        SwingUtilities.invokeAndWait(window.frame::dispose);
+        SwingUtilities.invokeAndWait(window::dispose);
     }
 
     private void searchUntil(Path folder, String status) throws Exception {
@@ -49,8 +49,8 @@ class DuplicatesWindowTest {
     }
 
     private List<Object> shownFiles() {
-        return swing.invokeAndWait(() -> IntStream.range(0, window.groups.getRowCount())
-                .mapToObj(row -> window.groups.getValueAt(row, 2))
+        return swing.invokeAndWait(() -> IntStream.range(0, window.table.getRowCount())
+                .mapToObj(row -> window.table.getValueAt(row, 3))
                 .toList());
     }
 
@@ -73,6 +73,26 @@ class DuplicatesWindowTest {
     }
 
     @Test
+    void theFilterAndTheSorterKeepTheSelection() throws Exception {
+        String small = file(root, "cat-small", "x").toString();
+        file(root, "dog-small", "x");
+        String large = file(root, "cat-large", "0123456789").toString();
+        file(root, "dog-large", "0123456789");
+        searchUntil(root, "spare copies");
+        int row = shownFiles().indexOf(small);
+
+        SwingUtilities.invokeAndWait(() -> {
+            window.table.setRowSelectionInterval(row, row);
+            window.filterField.setText("CAT-");
+            window.table.getRowSorter().toggleSortOrder(0);
+        });
+
+        assertThat(shownFiles()).containsExactly(small, large);
+        assertThat(swing.invokeAndWait(window.table::getSelectedRow)).isEqualTo(0);
+        assertThat(swing.invokeAndWait(window.total::getText)).isEqualTo("2 files, 11 B");
+    }
+
+    @Test
     void cancelStopsTheWorkers() throws Exception {
         Planted.hugePair(root);
         searchUntil(root, "Comparing");
@@ -89,8 +109,7 @@ class DuplicatesWindowTest {
         searchUntil(root, "Comparing");
         assertThat(Planted.workers()).isNotEmpty();
 
-        SwingUtilities.invokeAndWait(
-                () -> window.frame.dispatchEvent(new WindowEvent(window.frame, WindowEvent.WINDOW_CLOSING)));
+        SwingUtilities.invokeAndWait(() -> window.dispatchEvent(new WindowEvent(window, WindowEvent.WINDOW_CLOSING)));
 
         Planted.awaitWorkersEnd();
     }
