@@ -27,6 +27,11 @@
       <version>@project.version@</version>
     </dependency>
     <dependency>
+      <groupId>dev.signals</groupId>
+      <artifactId>signals-collections</artifactId>
+      <version>@project.version@</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>

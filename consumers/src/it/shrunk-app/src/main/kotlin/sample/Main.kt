@@ -1,6 +1,6 @@
 package sample
 
-/** Checks everything that Android can use: the core and the coroutine layer. */
+/** Checks everything that Android can use: the core, the coroutine layer and the collections. */
 fun main() {
     val checks = Checks()
     checks.portableFeatures()
@@ -13,6 +13,7 @@ fun Checks.portableFeatures() {
     threads()
     values()
     derivedState()
+    collections()
     byName()
     JavaByName.addTo(this)
     coroutines()

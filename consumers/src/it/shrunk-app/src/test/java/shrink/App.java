@@ -21,11 +21,13 @@ final class App {
             sample.Checks.class,
             dev.signals.Signal.class,
             dev.signals.coroutines.SignalOwner.class,
+            dev.signals.collections.Rows.class,
             dev.signals.interop.Signals.class);
 
     static final List<Path> DEPENDENCIES = locations(
             kotlin.Unit.class,
             kotlinx.coroutines.Job.class,
+            org.pcollections.PVector.class,
             org.jetbrains.annotations.NotNull.class,
             org.jspecify.annotations.Nullable.class);
 
