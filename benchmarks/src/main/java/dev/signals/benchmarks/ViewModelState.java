@@ -4,8 +4,10 @@ import java.util.function.IntConsumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** A change of a view model's input, until its collector has the result. The peers are those of {@link SuspendingState}. */
+@Warmup(iterations = 10, time = 1) // On two cores the JIT compiler takes seconds over these paths.
 public class ViewModelState extends Timed {
     @Param({"signals", "stateFlow"})
     public String peer;
