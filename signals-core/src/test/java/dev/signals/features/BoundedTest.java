@@ -148,7 +148,7 @@ class BoundedTest extends Fixture {
         }
         emitter.join();
         resume(stall, loop);
-        assertThat(got).isEqualTo(ending.equals("sender") ? List.of(1) : List.of());
+        assertThat(got).isEqualTo(ending.equals("sender") ? List.of(1, 2) : List.of());
     }
 
     @ParameterizedTest

@@ -129,7 +129,7 @@ class OnDroppedTest extends Fixture {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void aValueThatWaitedForRoomIsDroppedAtTheEnd(boolean senderCloses) {
+    void aValueThatWaitedForRoomArrivesOrIsDroppedWithTheOthers(boolean senderCloses) {
         Loop worker = start("worker");
         Connection connection = signal.connect(new SignalObject(worker), queued.bounded(1, WAIT), got::add);
         Stall stall = stall(worker);
@@ -142,8 +142,8 @@ class OnDroppedTest extends Fixture {
         }
         emitter.join();
         resume(stall, worker);
-        assertThat(got).isEqualTo(senderCloses ? List.of(1) : List.of());
-        assertThat(dropped).isEqualTo(senderCloses ? List.of(2) : List.of(1, 2));
+        assertThat(got).isEqualTo(senderCloses ? List.of(1, 2) : List.of());
+        assertThat(dropped).isEqualTo(senderCloses ? List.of() : List.of(1, 2));
         assertThat(connection.droppedCount()).isZero();
     }
 

@@ -128,6 +128,9 @@ abstract class BoundedGate extends Gate {
         synchronized (this) {
             ended = true;
         }
+        if (!cancelled) {
+            flush(); // These values were emitted before the sender closed, so they arrive like those that found room.
+        }
         for (RoomWait wait : takeWaiting()) {
             wait.skip();
             wait.finish(null); // For one that was started, and then found the room taken.
