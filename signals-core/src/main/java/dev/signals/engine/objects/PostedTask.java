@@ -4,6 +4,7 @@ import dev.signals.loop.DeliveryException;
 import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.internal.RunningTask;
 import dev.signals.loop.internal.ThreadState;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject, R
     private final @Nullable ObjectNode guard;
     private final @Nullable Consumer<DeliveryException> onRejected;
     private boolean closesObject;
+
+    /** While this task runs, the one in whose nested loop it does. */
+    private @Nullable PostedTask outer;
 
     // What is reported, and the time since when it has waited. A timer's tick has its own, apart from its context.
     private CallTimer.Subject subject = this;
@@ -49,6 +53,21 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject, R
         return guard;
     }
 
+    /** The object that has accepted this task as a call. A timer's tick has none, since the timer makes its own work. */
+    public @Nullable ObjectNode receiver() {
+        return subject == this ? guard : null;
+    }
+
+    /** Whether the thread is inside a task of one of these objects, as it is in a nested loop. */
+    public static boolean isInsideTaskOf(Set<ObjectNode> objects, ThreadState thread) {
+        for (PostedTask task = (PostedTask) thread.postedTask; task != null; task = task.outer) {
+            if (objects.contains(task.guard)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private boolean isCancelled() {
         return guard != null && guard.isClosed();
     }
@@ -60,6 +79,8 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject, R
         }
         // A task with no guard is the library's own, such as a coroutine's dispatch, and is not a call to report.
         CallTimer timer = guard == null ? null : CallTimer.start(subject == this ? value : queuedAt, subject, loop);
+        outer = (PostedTask) thread.postedTask;
+        thread.postedTask = this;
         try {
             loop.show(this);
             if (value instanceof CallContext context) {
@@ -71,6 +92,8 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject, R
                 action.run();
             }
         } finally {
+            thread.postedTask = outer;
+            outer = null;
             CallTimer.stop(timer);
             loop.show(null);
         }
@@ -80,8 +103,14 @@ public final class PostedTask implements QueuedCall.Target, CallTimer.Subject, R
     public void rejected(@Nullable Object value, LoopCore loop, DeliveryException why, boolean report) {
         if (onRejected != null) {
             onRejected.accept(why);
-        } else if (report && !isCancelled()) {
-            CallContext.report(value, loop, why, action);
+        } else if (!isCancelled()) {
+            DrainState drain = guard == null ? null : guard.drainState();
+            if (drain != null) {
+                drain.lostCalls.incrementAndGet();
+            }
+            if (report) {
+                CallContext.report(value, loop, why, action);
+            }
         }
     }
 

@@ -227,6 +227,12 @@ public abstract class LoopCore implements Loop, WaitTarget {
         }
     }
 
+    /** The task that the loop is running, or the connection of its slot. Call it on the loop. */
+    public final @Nullable Object runningSubject() {
+        RunningTask shown = running;
+        return shown == null ? null : shown.subject();
+    }
+
     @Override
     public final @Nullable Activity activity() {
         RunningTask shown = running;

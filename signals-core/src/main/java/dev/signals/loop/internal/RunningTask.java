@@ -43,6 +43,13 @@ public final class RunningTask extends AtomicReference<@Nullable Object> {
         return generated < 0 ? type : "a lambda in " + type.substring(0, generated);
     }
 
+    /** The task, or the mark of the slot that the loop itself has called. */
+    @Nullable
+    Object subject() {
+        Object task = get();
+        return task != null ? task : thread.depth() > depth ? thread.markAt(depth) : null;
+    }
+
     @Nullable
     Activity activity(LoopCore loop) {
         Object task = get();

@@ -39,6 +39,9 @@ public final class ThreadState {
     @Nullable
     LoopCore loop;
 
+    /** The innermost task that was posted to an object and is running. Only the thread itself reads it. */
+    public @Nullable Object postedTask;
+
     /** How many turns of lanes on executors the thread is inside, apart from those that run inline. */
     int turns;
 
