@@ -1,10 +1,12 @@
 package dev.signals;
 
+import dev.signals.engine.connections.DrainingTree;
 import dev.signals.engine.connections.Emission;
 import dev.signals.engine.connections.Invocation;
 import dev.signals.engine.connections.Link;
 import dev.signals.engine.connections.ObjectLinks;
 import dev.signals.engine.objects.CallContext;
+import dev.signals.engine.objects.DrainState;
 import dev.signals.engine.objects.ObjectAffinity;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.engine.objects.ObjectTree;
@@ -182,8 +184,12 @@ public class SignalObject implements AutoCloseable {
     public final void invokeLater(Runnable action) {
         ObjectAffinity affinity = node().affinityFor("a call");
         PostedTask task = new PostedTask(Checks.notNull(action, "action"), node, null);
-        if (node.drainState() == null) {
+        DrainState drain = node.drainState();
+        if (drain == null) {
             QueuedCall.post(affinity, task, CallContext.wrap(null), true);
+        } else if (DrainingTree.isFollowUp(node)) {
+            QueuedCall.post(affinity, task, CallContext.wrap(null), true);
+            drain.followUps.incrementAndGet();
         }
     }
 

@@ -28,8 +28,8 @@ public interface Inbox<T extends @Nullable Object> extends AutoCloseable {
         }
 
         /**
-         * The object that the consumer works for, if any. Draining it {@linkplain Inbox#end ends} the inbox, and waits until
-         * that has been closed and its turns have finished. It is read once.
+         * The object that the consumer works for, if any. Draining it waits until the turns have finished, and the
+         * consumer has closed the inbox or {@linkplain Inbox#whenReady waits} for more. It is read once.
          */
         default @Nullable SignalObject receiver() {
             return null;

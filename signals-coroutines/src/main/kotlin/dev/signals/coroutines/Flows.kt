@@ -4,6 +4,7 @@ import dev.signals.ConnectOptions
 import dev.signals.Connectable
 import dev.signals.Emitter
 import dev.signals.Source
+import dev.signals.coroutines.internal.InboxReader
 import dev.signals.coroutines.internal.QUEUED
 import dev.signals.coroutines.internal.SignalFlow
 import dev.signals.coroutines.internal.StrayCancellationException
@@ -40,13 +41,22 @@ public fun <T> Flow<T>.emitIn(scope: CoroutineScope, signal: Emitter<in T>): Job
         "signal is a ${signal.javaClass.name}, not one of the library's mutable signals"
     }
     val owner = engine.ownerOf(signal)
-    val job = scope.launch { if (owner?.isClosed != true) collect { signal.emitOrFail(it) } }
+    val job = scope.launch { if (owner?.isClosed != true) emitAllOn(signal) }
     if (owner != null) {
         val watch = owner.destroyed().connect { job.cancel(null) }
         job.invokeOnCompletion { watch.disconnect() }
         if (owner.isClosed) job.cancel(null)
     }
     return job
+}
+
+/** Emits stop suspending once a drain drops their values, and the calls that it waits for may need this dispatcher. */
+private suspend fun <T> Flow<T>.emitAllOn(signal: Emitter<in T>) {
+    val pace = InboxReader(currentCoroutineContext())
+    collect {
+        signal.emitOrFail(it)
+        if (pace.isTimeToYield()) pace.giveWay()
+    }
 }
 
 /** A slot's `CancellationException` would end the job as if somebody had cancelled it, and nobody would hear why. */

@@ -23,6 +23,7 @@ import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.debounce
+import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
@@ -68,6 +69,32 @@ class DrainSpec :
                 listOf(service.isClosed, child.isClosed, polling.isCancelled) shouldBe List(3) { true }
             }
 
+            virtual("a drain follows values between plain and $mode slots, and drops those from elsewhere") {
+                val service = SignalObject(dispatcher.asLoop())
+                val (read, parsed, checked) = List(3) { MutableSignal<Int>() }
+                val stored = MutableSignal<Int>()
+                val finished = mutableListOf<Int>()
+                val dropped = mutableListOf<Int>()
+                val options = connectOptions().onDropped<Int> { dropped += it }
+                read.connect(service.scope, options, mode) {
+                    delay(1.seconds)
+                    parsed.emit(it)
+                }
+                parsed.connect(service, options) { checked.emit(it) }
+                checked.connect(SignalObject(service).scope, options.debounced(1.minutes), mode) {
+                    delay(1.seconds)
+                    stored.emitSuspending(it)
+                }
+                stored.connect(service.scope, options, mode) { finished += it }
+                read.emit(1)
+                service.scope.launch { read.emit(2) }
+                val drained = async(start = UNDISPATCHED) { service.drainAndClose(1.minutes) }
+                read.emit(3)
+                drained.await() shouldBe true
+                finished to dropped.sorted() shouldBe (listOf(1) to listOf(2, 3))
+                currentTime shouldBe 2000
+            }
+
             real("a $mode slot that is cancelled or disconnected in a race starts or drops each value once") {
                 repeat(40) { round ->
                     val signal = MutableSignal<Int>()
@@ -84,6 +111,22 @@ class DrainSpec :
                     scope.coroutineContext.job.cancelAndJoin()
                     seen.sorted() shouldBe List(200) { it }
                 }
+            }
+        }
+
+        real("a drain loses nothing of a pipeline whose stages run on several threads") {
+            repeat(150) { round ->
+                val service = SignalObject(Dispatchers.Default.asLoop())
+                val scope = CoroutineScope(service.scope.coroutineContext + Dispatchers.IO)
+                val (read, parsed, checked) = List(3) { MutableSignal<Int>() }
+                val seen = ConcurrentLinkedQueue<Int>()
+                val mode = if (round % 2 == 0) SlotMode.Sequential else SlotMode.concurrent(3)
+                checked.connect(scope, mode = mode) { seen += it }
+                parsed.connect(service, connectOptions(capacity = 2)) { checked.emit(it) }
+                read.connect(scope, mode = mode) { parsed.emitSuspending(it) }
+                repeat(10, read::emit)
+                service.drainAndClose(1.minutes) shouldBe true
+                seen.sorted() shouldBe List(10) { it }
             }
         }
 
@@ -141,6 +184,36 @@ class DrainSpec :
             finished to dropped shouldBe (listOf(0, 1) to listOf(3, 4))
             service.isClosed shouldBe true
             failures.single().shouldBeInstanceOf<DeliveryException>()
+        }
+
+        virtual("a drain is false if the object's scope is cancelled while a call is suspended") {
+            val scope = child(dispatcher)
+            val service = scope.signalObject()
+            val ordered = MutableSignal0()
+            ordered.connect(service.scope) { awaitCancellation() }
+            ordered.emit()
+            val drained = async { service.drainAndClose(1.minutes) }
+            delay(1.seconds)
+            scope.coroutineContext.job.cancelAndJoin()
+            drained.await() shouldBe false
+            currentTime shouldBe 1000
+        }
+
+        virtual("a flow that a drain no longer slows down leaves the loop to the accepted calls") {
+            val service = signalObject()
+            val read = MutableSignal<Int>()
+            val finished = mutableListOf<Int>()
+            read.connect(service.scope, connectOptions(capacity = 2)) {
+                repeat(3) { yield() }
+                finished += it
+            }
+            var emitted = 0
+            val input = flow { repeat(1_000_000) { emit(emitted++) } }.emitIn(service.scope, read)
+            while (finished.isEmpty()) yield()
+            service.drainAndClose(1.minutes) shouldBe true
+            finished shouldBe List(finished.size) { it }
+            input.isCancelled shouldBe true
+            (emitted < 1_000_000) shouldBe true
         }
 
         virtual("a slot cannot wait for its own drain, and a cancelled wait leaves the drain running") {

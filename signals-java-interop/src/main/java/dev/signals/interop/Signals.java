@@ -342,14 +342,15 @@ public final class Signals {
      * them on their loop. What a debounce or a throttle holds is delivered at once, and so is the value of an emit that waits
      * for room. Suspending slots in the objects' scopes are waited for too.
      *
-     * <p>A value that is emitted meanwhile is counted by its connection, and given to {@link ConnectOptions#onDropped}. That
-     * includes a call which one of the objects queues for another, so drain the stages of a pipeline one by one. Direct calls
-     * on the objects' own loop still run. {@code invokeLater} does nothing. An object with no loop closes at once.
+     * <p>The calls that an accepted call queues for these objects run too. Any other value that is emitted meanwhile is counted
+     * by its connection, and given to {@link ConnectOptions#onDropped}, and any other {@code invokeLater} does nothing. Direct
+     * calls on the objects' own loop still run. An object with no loop closes at once.
      *
      * <p>If time runs out, the objects close on the calling thread, and a slot that is running runs on. The calls that are
      * left are counted and dropped, and the error handler gets one {@link DeliveryException} with their number.
      *
-     * @return false if time ran out, or the loop stopped and lost a call; true for an object that was closed already
+     * @return false if time ran out, or if a stopped loop or a {@code close()} cancelled a call; true for an object that was
+     *     closed already
      * @throws DeadlockException on the object's own loop, where nothing is changed, or if one of its slots waits for the caller
      * @throws DeliveryException if the caller is interrupted. A drain that has begun goes on, and still closes the object
      */

@@ -12,9 +12,11 @@ import dev.signals.ConnectionType;
 import dev.signals.MutableSignal;
 import dev.signals.Overflow;
 import dev.signals.SignalObject;
+import dev.signals.SignalTimer;
 import dev.signals.loop.DeadlockException;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.EventLoop;
+import dev.signals.loop.LocalLoop;
 import dev.signals.loop.Loop;
 import dev.signals.spi.Inbox;
 import dev.signals.spi.Turn;
@@ -131,13 +133,18 @@ class DrainTest {
     }
 
     @Test
-    void anAcceptedCallStillMakesDirectCallsButCannotKeepTheDrainGoing() {
+    void runsTheWorkThatAcceptedCallsMakeForTheTree() {
+        SignalObject child = new SignalObject(service);
         MutableSignal<Integer> checked = new MutableSignal<>();
-        checked.connect(new SignalObject(service), got::add);
-        signal.connect(service, queued, value -> {
-            checked.emit(value);
-            signal.emit(value + 1);
+        checked.connect(child, value -> got.add("direct " + value));
+        checked.connect(child, queued.debounced(Duration.ofDays(1)), value -> {
+            got.add("debounced " + value);
+            service.invokeLater(() -> {
+                SignalObject late = new SignalObject(child);
+                late.invokeLater(() -> service.invokeLater(() -> got.add("last")));
+            });
         });
+        signal.connect(service, queued, value -> (value < 3 ? signal : checked).emit(value + 1));
         service.destroyed().connect(service, same -> got.add("destroyed"));
         stall(loop);
         signal.emit(1);
@@ -145,8 +152,69 @@ class DrainTest {
         release.countDown();
 
         assertThat(drained.join()).isTrue();
-        assertThat(got).containsExactly(1, "destroyed");
-        assertThat(dropped).containsExactly(2);
+        assertThat(got).containsExactly("direct 4", "debounced 4", "last", "destroyed");
+        assertThat(dropped).isEmpty();
+    }
+
+    @Test
+    void neitherATimerNorANeighbourOnTheLoopKeepsTheDrainGoing() {
+        signal.connect(service, queued, got::add);
+        stall(loop);
+        SignalTimer timer = new SignalTimer(service);
+        timer.timeout().connect(() -> signal.emit(1));
+        timer.start(Duration.ZERO);
+        new SignalObject(loop).invokeLater(() -> signal.emit(2));
+        CompletableFuture<Boolean> drained = drainInBackground(service);
+        assertThatThrownBy(() -> service.invokeAndWait(() -> 3)).hasMessageContaining("is being drained");
+        release.countDown();
+
+        assertThat(drained.join()).isTrue();
+        assertThat(got).isEmpty();
+        assertThat(dropped).contains(1, 2);
+    }
+
+    @Test
+    void workThatNeverEndsRunsOutOfTime() {
+        signal.connect(service, queued, value -> signal.emit(value + 1));
+        signal.emit(0);
+        assertThat(Signals.drainAndClose(service, Duration.ofMillis(20))).isFalse();
+        assertThat(service.isClosed()).isTrue();
+        errors.removeIf(error -> error.getMessage().contains("left: Timed out"));
+    }
+
+    @Test
+    void isFalseIfAClosingLoopRefusesATaskOfAnAcceptedCall() {
+        stall(loop);
+        service.invokeLater(() -> service.invokeLater(() -> got.add("refused")));
+        assertThat(loop.closeWithin(Duration.ZERO)).isFalse();
+        CompletableFuture<Boolean> drained = drainInBackground(service);
+        release.countDown();
+
+        assertThat(drained.join()).isFalse();
+        assertThat(errors.remove(0)).isInstanceOf(DeliveryException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void waitsForACallThatRunsANestedLoop(boolean bySignal) {
+        CompletableFuture<LocalLoop> nested = new CompletableFuture<>();
+        Runnable call = () -> {
+            nested.complete(new LocalLoop());
+            nested.join().exec();
+            got.add(service.isClosed() ? "closed" : "open");
+        };
+        signal.connect(service, value -> call.run());
+        if (bySignal) {
+            signal.emit(1);
+        } else {
+            service.invokeLater(call);
+        }
+        LocalLoop inner = nested.join();
+        CompletableFuture<Boolean> drained = drainInBackground(service);
+        loop.execute(() -> inner.exit(0));
+
+        assertThat(drained.join()).isTrue();
+        assertThat(got).containsExactly("open");
     }
 
     @Test
@@ -168,6 +236,36 @@ class DrainTest {
         release.countDown();
         loop.close();
         assertThat(got).containsExactly("other 0", "other 1", "other 2");
+    }
+
+    @Test
+    void namesTheSlotThatIsStuckThoughNoCallIsLeft() {
+        MutableSignal<Integer> ordered = new MutableSignal<>(null, "ordered");
+        CountDownLatch entered = new CountDownLatch(1);
+        ordered.connect(service, value -> {
+            entered.countDown();
+            await(release);
+        });
+        ordered.emit(1);
+        await(entered);
+
+        assertThat(Signals.drainAndClose(service, Duration.ofMillis(1))).isFalse();
+        assertThat(errors.remove(0)).hasMessageContainingAll("0 calls left", "'ordered'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void isFalseIfAnEarlyCloseCancelsACall(boolean callIsLeft) {
+        stall(loop);
+        service.invokeLater(service::close);
+        if (callIsLeft) {
+            service.invokeLater(() -> got.add("cancelled"));
+        }
+        CompletableFuture<Boolean> drained = drainInBackground(service);
+        release.countDown();
+
+        assertThat(drained.join()).isEqualTo(!callIsLeft);
+        assertThat(got).isEmpty();
     }
 
     @Test
@@ -256,7 +354,8 @@ class DrainTest {
         signal.emit(1);
         CompletableFuture<Boolean> drained = drainInBackground(service);
         Turn<Integer> turn = inbox.pollTurn();
-        assertThat(inbox.isEnded()).isTrue();
+        signal.emit(2);
+        assertThat(dropped).containsExactly(2);
         inbox.close();
         assertThat(failureOf(
                         EngineAccess.engine().drainAndClose(service, LONG, turn).toFuture()))

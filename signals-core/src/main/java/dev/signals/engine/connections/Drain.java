@@ -14,7 +14,7 @@ import dev.signals.loop.internal.LoopCore;
 import dev.signals.loop.waiting.Wait;
 import dev.signals.loop.waiting.WaitTarget;
 import java.time.Duration;
-import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -26,14 +26,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>The {@link DrainingTree} stops taking calls, and queues what its flow control holds.
- *   <li>When the last of its inboxes has finished, a task is queued behind all the calls that it has accepted.
- *   <li>That task closes the tree, on its loop.
+ *   <li>When its inboxes are idle, a task is queued behind all the calls that it has accepted.
+ *   <li>If those calls have made more work for the tree, that task starts another round. Else it closes the tree, on its loop.
  * </ol>
  *
  * <p>Each step sets off the next, so the drain goes on if its caller is interrupted or cancelled. If time runs out, the
  * caller closes the tree itself. {@link #closing} decides which of the two does.
  */
 public final class Drain extends Operation {
+    private static final Duration NESTED_LOOP_PAUSE = Duration.ofMillis(10);
+
     private final ObjectNode root;
     private final @Nullable WaitTarget within;
     private final Closed closed;
@@ -76,15 +78,36 @@ public final class Drain extends Operation {
         }
         DrainingTree started = new DrainingTree(root);
         tree = started;
-        report(started.flush());
-        AtomicInteger busy = new AtomicInteger(started.inboxes.size() + 1);
+        startRound(started);
+    }
+
+    private void startRound(DrainingTree draining) {
+        report(draining.flush());
+        List<LinkInbox<?>> inboxes = draining.inboxes();
+        AtomicInteger busy = new AtomicInteger(inboxes.size() + 1);
         Runnable oneDone = () -> {
             if (busy.decrementAndGet() == 0) {
-                queueClose();
+                queueLastTask(draining);
             }
         };
-        started.inboxes.forEach(inbox -> inbox.whenFinished(oneDone));
+        inboxes.forEach(inbox -> inbox.whenIdle(oneDone));
         oneDone.run();
+    }
+
+    private void endRound(DrainingTree draining, LoopCore loop) {
+        if (closing.get()) {
+            return;
+        }
+        if (root.isClosed()) {
+            close();
+        } else if (draining.isInsideCall()) {
+            // Nothing announces the end of that call, and another task would keep its nested loop spinning.
+            loop.clock().after(NESTED_LOOP_PAUSE, () -> startRound(draining));
+        } else if (draining.busyInbox() != null || draining.survey()) {
+            startRound(draining);
+        } else {
+            close();
+        }
     }
 
     private boolean isCallersOwn() {
@@ -94,12 +117,12 @@ public final class Drain extends Operation {
                         .anyMatch(member -> DrainingTree.inboxesOf(member).contains(own));
     }
 
-    private void queueClose() {
+    private void queueLastTask(DrainingTree draining) {
         ObjectAffinity affinity = root.affinity();
         if (affinity == null) {
             close();
         } else if (!closing.get()) {
-            PostedTask last = new PostedTask(this::close, null, why -> {
+            PostedTask last = new PostedTask(() -> endRound(draining, affinity.core), null, why -> {
                 refused = true;
                 closeIfLoopIsDone();
             });
@@ -141,10 +164,12 @@ public final class Drain extends Operation {
         if (!closing.compareAndSet(false, true)) {
             return; // The calls have run, and the close itself is slow.
         }
+        LoopCore loop = loop();
+        boolean stuck = unfinished.busyInbox() != null || (loop != null && loop.activity() != null);
         unfinished.giveUp();
         Throwable failure = unfinished.close();
         long lost = unfinished.lostCalls();
-        if (lost > 0) {
+        if (lost > 0 || stuck) { // The cause names the slot that is running.
             report(new DeliveryException(
                     root + " was closed with " + lost + (lost == 1 ? " call" : " calls") + " left: " + why.getMessage(),
                     why.getCause()));
@@ -210,13 +235,12 @@ public final class Drain extends Operation {
         @Override
         protected @Nullable Object target() {
             DrainingTree started = tree;
-            for (LinkInbox<?> inbox : started != null ? started.inboxes : Collections.<LinkInbox<?>>emptyList()) {
-                if (!inbox.isFinished()) {
-                    WaitTarget call = inbox.runningCallOtherThan(null);
-                    return call != null ? call : inbox;
-                }
+            LinkInbox<?> inbox = started == null ? null : started.busyInbox();
+            if (inbox == null) {
+                return loop();
             }
-            return loop();
+            WaitTarget call = inbox.runningCallOtherThan(null);
+            return call != null ? call : inbox;
         }
 
         @Override
@@ -228,7 +252,7 @@ public final class Drain extends Operation {
         protected void recheck() {
             DrainingTree started = tree;
             if (started != null) {
-                started.inboxes.forEach(LinkInbox::announceIfFinished);
+                started.inboxes().forEach(LinkInbox::announceIfIdle);
             }
             DeliveryException why = target() instanceof WaitTarget target ? target.checkRunning() : null;
             closeIfLoopIsDone();

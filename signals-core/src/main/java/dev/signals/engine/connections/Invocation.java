@@ -53,7 +53,9 @@ public final class Invocation<R extends @Nullable Object> implements Slot<@Nulla
     @SuppressWarnings("NullAway") // Null where R allows it.
     public R result() {
         if (!ran) {
-            throw new DeliveryException("The call has no result: " + object + " was closed before it ran");
+            boolean draining = object.drainState() != null && !object.isClosed();
+            throw new DeliveryException("The call has no result: " + object
+                    + (draining ? " is being drained, and takes no new calls" : " was closed before it ran"));
         }
         return result;
     }

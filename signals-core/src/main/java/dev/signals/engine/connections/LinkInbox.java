@@ -34,14 +34,17 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
     final Inbox.Reader reader;
     final PulledLink link;
 
+    /** The object whose drain waits for this inbox, if any. */
+    final @Nullable ObjectNode receiver;
+
     /** Serves every call that finds it free. Most consumers have one call at a time, which then needs no lock. */
     private volatile @Nullable PulledCall<T> reused;
 
     /** The further calls that have been taken and not finished. Guarded by this. */
     private @Nullable Set<PulledCall<?>> alsoRunning;
 
-    /** What the drains of the receiver have asked to run at the finish. Written under this object's lock. */
-    private volatile @Nullable List<Runnable> atFinish;
+    /** What the drains of the receiver have asked to run when it is idle. Written under this object's lock. */
+    private volatile @Nullable List<Runnable> atIdle;
 
     private @Nullable Spinner spinner;
     private @Nullable Spinner replySpinner;
@@ -53,6 +56,7 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
     public LinkInbox(
             ConnectionList list, LinkOptions options, Object slot, Inbox.Reader reader, @Nullable ObjectNode receiver) {
         this.reader = reader;
+        this.receiver = receiver;
         this.link = new PulledLink(list, options, slot, this);
         if (receiver != null) {
             receiver.dependents().incoming.add(new WeakReference<>(this));
@@ -127,33 +131,28 @@ public final class LinkInbox<T extends @Nullable Object> implements Inbox<T>, Wa
         }
         if (link.isCancelled()) {
             link.notifyWaits();
-            announceIfFinished();
         }
+        announceIfIdle();
     }
 
-    /** Whether the inbox has been closed, and none of its calls is running. */
-    boolean isFinished() {
-        return link.isCancelled() && runningCallOtherThan(null) == null;
-    }
-
-    /** Runs {@code action} once, when the inbox has finished. As in {@link RunningCallsWait}, the caller must also poll. */
-    void whenFinished(Runnable action) {
+    /** Runs {@code action} once, when no call is queued or running. As in {@link RunningCallsWait}, the caller must also poll. */
+    void whenIdle(Runnable action) {
         synchronized (this) {
-            List<Runnable> actions = atFinish != null ? atFinish : new ArrayList<>(1);
+            List<Runnable> actions = atIdle != null ? atIdle : new ArrayList<>(1);
             actions.add(action);
-            atFinish = actions;
+            atIdle = actions;
         }
-        announceIfFinished();
+        announceIfIdle();
     }
 
-    void announceIfFinished() {
-        if (atFinish == null || !isFinished()) {
+    void announceIfIdle() {
+        if (atIdle == null || !link.isIdle()) {
             return;
         }
         List<Runnable> actions;
         synchronized (this) {
-            actions = atFinish;
-            atFinish = null;
+            actions = atIdle;
+            atIdle = null;
         }
         if (actions != null) {
             actions.forEach(Runnable::run);

@@ -4,6 +4,7 @@ import dev.signals.engine.flowcontrol.DroppableValue;
 import dev.signals.engine.flowcontrol.Gate;
 import dev.signals.engine.objects.CallContext;
 import dev.signals.engine.objects.CallTimer;
+import dev.signals.engine.objects.ObjectNode;
 import dev.signals.loop.DeliveryException;
 import dev.signals.loop.LoopClock;
 import dev.signals.loop.internal.CoarseClock;
@@ -63,6 +64,11 @@ final class PulledCall<T extends @Nullable Object> implements Turn<T>, WaitTarge
             release();
         }
         return starts;
+    }
+
+    @Nullable
+    ObjectNode receiver() {
+        return inbox.receiver;
     }
 
     boolean isRunning() {

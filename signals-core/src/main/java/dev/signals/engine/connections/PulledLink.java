@@ -72,6 +72,13 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
         if (state != CONNECTED || isAnswered(value)) {
             return null;
         }
+        ObjectNode receiver = inbox.receiver;
+        return receiver != null && receiver.drainState() != null
+                ? deliverInDrain(receiver, value, () -> send(value))
+                : send(value);
+    }
+
+    private @Nullable Object send(@Nullable Object value) {
         return options.singleShot ? deliverOnce(() -> enqueue(value, null)) : enqueue(value, null);
     }
 
@@ -191,7 +198,20 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
     boolean sleep(Runnable callback) {
         Sleeper own = new Sleeper(callback);
         sleeper = own;
-        return !(isReady() && SLEEPER.compareAndSet(this, own, null));
+        if (isReady() && SLEEPER.compareAndSet(this, own, null)) {
+            return false;
+        }
+        inbox.announceIfIdle();
+        return true;
+    }
+
+    /** Whether no call is queued or running. Only a consumer that sleeps throughout cannot be between the two. */
+    boolean isIdle() {
+        if (isCancelled()) {
+            return inbox.runningCallOtherThan(null) == null;
+        }
+        Sleeper asleep = sleeper;
+        return asleep != null && inbox.runningCallOtherThan(null) == null && !isReady() && sleeper == asleep;
     }
 
     @Override
@@ -231,7 +251,7 @@ final class PulledLink extends TrackedLink implements LimitedOutlet, Posting {
             inbox.reader.cancelled();
         } finally {
             wakeWithoutCheckingStack(); // A link is cancelled only once, so this must not fail.
-            inbox.announceIfFinished();
+            inbox.announceIfIdle();
         }
     }
 

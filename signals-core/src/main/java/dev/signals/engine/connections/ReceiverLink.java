@@ -100,7 +100,7 @@ public final class ReceiverLink extends BoundLink implements QueuedCall.Target {
         if (here != null && plain && order == null && !alwaysDirect) {
             call(bound, value, null, here); // The commonest direct call, which a drain would let pass in any case.
         } else if (bound.receiver.drainState() != null && !passesDrain(affinity, here)) {
-            dropUnqueued(value);
+            return deliverInDrain(bound.receiver, value, () -> deliverWithOptions(bound, here, value, away, order));
         } else if (here == null && plain && order == null) {
             QueuedCall.post(required(bound, affinity), this, CallContext.wrap(value), true);
         } else {
@@ -113,10 +113,6 @@ public final class ReceiverLink extends BoundLink implements QueuedCall.Target {
     private boolean passesDrain(@Nullable ObjectAffinity affinity, @Nullable ThreadState here) {
         return here != null
                 && (affinity == null || affinity.core.isCurrent() || (list.owner != null && list.owner.isClosed()));
-    }
-
-    private void dropUnqueued(@Nullable Object value) {
-        dropped(ledger == null ? null : wrap(copyOf(value)), false);
     }
 
     private void cancelIfCollected() {

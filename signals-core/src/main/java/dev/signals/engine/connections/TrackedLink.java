@@ -163,6 +163,22 @@ abstract class TrackedLink extends Link implements Outlet, CallTimer.Subject {
         return consumer == null ? queued : new DroppableValue(ledger, queued, action, consumer);
     }
 
+    /** Runs {@code send} if the drain of the receiver lets the value in, and returns what that returns. Else drops it. */
+    final @Nullable Object deliverInDrain(
+            ObjectNode receiver, @Nullable Object value, Supplier<@Nullable Object> send) {
+        DrainState drain = receiver.drainState();
+        if (drain == null) {
+            return send.get();
+        }
+        if (!DrainingTree.isFollowUp(receiver)) {
+            dropped(ledger == null ? null : wrap(copyOf(value)), false);
+            return null;
+        }
+        Object pause = send.get();
+        drain.followUps.incrementAndGet();
+        return pause;
+    }
+
     /** Queues what flow control holds back. */
     final void flush() {
         if (gate != null) {

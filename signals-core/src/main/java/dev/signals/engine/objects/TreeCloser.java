@@ -19,6 +19,11 @@ public final class TreeCloser {
         if (!object.markClosed()) {
             return;
         }
+        DrainState drain = object.drainState();
+        Runnable countLoss = drain == null || drain.over ? null : drain.beforeEarlyClose;
+        if (countLoss != null) {
+            countLoss.run();
+        }
         StateContext.runUntracked(() -> closeMarked(object)); // What its slots read is no input of the closing code.
     }
 
