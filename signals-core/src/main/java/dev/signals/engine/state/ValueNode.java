@@ -4,7 +4,13 @@ import dev.signals.Connection;
 import dev.signals.Slot;
 import dev.signals.engine.objects.CallContext;
 import dev.signals.engine.objects.ObjectNode;
+import dev.signals.internal.Headroom;
 import dev.signals.internal.Platform;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +23,10 @@ public abstract class ValueNode extends StateNode {
     static {
         // A class whose initialiser overflows the stack is unusable for good, so do not leave these to a deep first use.
         Class<?>[] withStaticState = {
-            ThreadContext.class, Graph.class, Run.class, Snapshot.class, StateListener.class, CallContext.class
+            ThreadContext.class, View.class, Run.class, Snapshot.class, CallContext.class, Headroom.class,
+            IdentityHashMap.class, Collections.class, TreeSet.class, TreeMap.class
         };
+        Arrays.sort(new Object[0]);
         for (Class<?> type : withStaticState) {
             Platform.initialise(type);
         }
