@@ -26,6 +26,9 @@ public abstract class StateContext extends WeakReference<Thread> {
 
     private static final ThreadLocal<WeakReference<StateContext>> OWN = new ThreadLocal<>();
 
+    /** Spares the emits of a program without properties the look-up. A thread that has a context has set it itself. */
+    private static boolean anyInstalled;
+
     /** Whose code is running, or 0 for anybody else's. It is a field because restoring it must need no stack. */
     public int mode;
 
@@ -36,6 +39,9 @@ public abstract class StateContext extends WeakReference<Thread> {
 
     /** The calling thread's context, or null if it has none. */
     public static @Nullable StateContext peek() {
+        if (!anyInstalled) {
+            return null;
+        }
         Thread thread = Thread.currentThread();
         StateContext cached = CACHE[cellOf(thread)];
         return cached == null || cached.get() == thread ? cached : lookUp();
@@ -53,6 +59,7 @@ public abstract class StateContext extends WeakReference<Thread> {
 
     /** Makes this the calling thread's context. */
     protected final void install() {
+        anyInstalled = true;
         OWN.set(new WeakReference<>(this));
         int cell = cellOf(Thread.currentThread());
         StateContext other = CACHE[cell];

@@ -83,6 +83,7 @@ final class OverflowMain {
         thread.join();
     }
 
+    @SuppressWarnings("InfiniteRecursion")
     private static void nearOverflow(Runnable action) {
         try {
             nearOverflow(action);

@@ -271,9 +271,8 @@ public final class Batch implements Commit.Change {
         View effect = context.effectView();
         locked.advance(effect);
         for (Write write = first; write != null; write = write.next) {
-            write.emitter = write.source.emitter();
             if (write.changes) {
-                write.source.mark(context, locked, write.value, trigger, due);
+                write.source.mark(context, locked, write.value, write.silenced, write.heard, trigger, due);
             } else if (effect != null) {
                 effect.showOwnWrite(write.source, write.comparedWith);
             }
@@ -294,10 +293,6 @@ public final class Batch implements Commit.Change {
             if (write.changes) {
                 write.source.path = write.path;
                 write.source.value = write.value;
-                Object heard = write.silenced ? write.heard : write.value;
-                if (write.emitter != null && heard != ValueNode.NONE) {
-                    write.emitter.pending = heard;
-                }
             }
         }
     }
@@ -335,8 +330,6 @@ public final class Batch implements Commit.Change {
 
         boolean changes;
         boolean forced;
-
-        ChangeSignal.@Nullable Emitter emitter;
 
         Write(SourceNode source, @Nullable Object base) {
             this.source = source;

@@ -91,7 +91,7 @@ public final class ChangeSignal implements ConnectionWatcher {
         Graph locked = node.graph.lock();
         try {
             Emitter present = emitter;
-            if (present == null || !present.due || present.pending == ValueNode.NONE) {
+            if (present == null || !present.due || !present.heard) {
                 return false;
             }
             present.closing = true;
@@ -127,12 +127,11 @@ public final class ChangeSignal implements ConnectionWatcher {
 
     /** The signal's listener. One thread at a time emits, and an emit nests if a slot sets the property. */
     final class Emitter extends Observer {
-        /**
-         * A source's value as of its last set while the owner was neither blocked nor closed. For a computed, anything but
-         * {@code NONE} says that there was such a set of an input.
-         */
-        @Nullable
-        Object pending = ValueNode.NONE;
+        /** Whether a set has reached it since its last run while the owner was neither blocked nor closed. */
+        boolean heard;
+
+        /** A source's value as of the last such set, if a silent one has followed; otherwise {@code NONE}. */
+        private @Nullable Object heardValue = ValueNode.NONE;
 
         /** A value that a binding has read for itself, or {@code NONE}. */
         @Nullable
@@ -140,7 +139,7 @@ public final class ChangeSignal implements ConnectionWatcher {
 
         boolean closing;
 
-        /** Whether the running call of a computed emits, and what a binding had read before it. */
+        /** Whether the running call emits, and what a binding had read before it. */
         private boolean audible;
 
         private @Nullable Object readBefore = ValueNode.NONE;
@@ -156,12 +155,26 @@ public final class ChangeSignal implements ConnectionWatcher {
             }
         }
 
+        /**
+         * Notes a set of a source, under the lock.
+         *
+         * @param earlier if the set is silent, a value that its batch has set audibly before, or {@code NONE}
+         */
+        void noteSet(@Nullable Object old, boolean silent, @Nullable Object earlier) {
+            if (!silent || earlier != ValueNode.NONE) {
+                heard = true;
+                if (silent || heardValue != ValueNode.NONE) {
+                    heardValue = silent ? earlier : ValueNode.NONE;
+                }
+            } else if (heard && heardValue == ValueNode.NONE) {
+                heardValue = old;
+            }
+        }
+
         @Override
         void markDue(ThreadContext context, @Nullable Trigger by, @Nullable DueList list) {
-            ValueNode observed = ChangeSignal.this.node;
-            if (observed instanceof ComputedNode
-                    && (context.batch != null ? context.batch.isHeard(ChangeSignal.this) : !observed.isSilenced())) {
-                pending = null;
+            if (node instanceof ComputedNode computed) {
+                heard |= context.batch != null ? context.batch.isHeard(ChangeSignal.this) : !computed.isSilenced();
             }
             super.markDue(context, by, list);
         }
@@ -175,18 +188,17 @@ public final class ChangeSignal implements ConnectionWatcher {
         @Override
         @Nullable
         Object begin(ThreadContext context, Graph locked, boolean wasDue) {
-            Object taken = pending;
-            boolean repeat = interrupted && !ChangeSignal.this.node.isSilenced();
-            Object prepared = node instanceof SourceNode && !repeat ? taken : beginRead(context, locked);
-            if (prepared instanceof View) {
-                audible = taken != ValueNode.NONE || repeat;
-                if (readBefore != ValueNode.NONE || readAhead != ValueNode.NONE) {
-                    readBefore = readAhead;
-                    readAhead = ValueNode.NONE;
-                }
+            audible = heard || (interrupted && !ChangeSignal.this.node.isSilenced());
+            heard = false;
+            Object prepared = heardValue;
+            if (prepared != ValueNode.NONE) {
+                heardValue = ValueNode.NONE;
+                return prepared;
+            } else if (readBefore != ValueNode.NONE || readAhead != ValueNode.NONE) {
+                readBefore = readAhead;
+                readAhead = ValueNode.NONE;
             }
-            pending = ValueNode.NONE;
-            return prepared;
+            return beginRead(context, locked);
         }
 
         @Override
@@ -214,14 +226,14 @@ public final class ChangeSignal implements ConnectionWatcher {
                 }
             } else if (isNew(observed, value) || readBefore == SEVERAL || (readBefore != ValueNode.NONE && !observed.same(readBefore, value))) {
                 Failure.unwrap(value);
-                emit(audible ? value : ValueNode.NONE);
+                emit(value);
             }
         }
 
         private void emit(@Nullable Object value) {
             LinkSnapshot links = list.snapshot();
             changes++;
-            if (value != ValueNode.NONE && isConnected()) {
+            if (audible && isConnected()) {
                 Emission.emitChange(links, value, revision);
             }
         }

@@ -98,7 +98,12 @@ final class Edges {
 
     /** Marks all that depends on a node with the commit's version, and makes the listeners among it due. */
     static void mark(ThreadContext context, ValueNode changed, long version, @Nullable Trigger trigger, @Nullable DueList due) {
-        List<Edge> later = mark(context, changed.firstEdge, version, trigger, due, null, 0);
+        Edge first = changed.firstEdge;
+        if (first != null && first.next == null && first.target instanceof StateListener only) {
+            only.markDue(context, trigger, due);
+            return;
+        }
+        List<Edge> later = mark(context, first, version, trigger, due, null, 0);
         while (later != null && !later.isEmpty()) {
             mark(context, later.remove(later.size() - 1), version, trigger, due, later, 0);
         }

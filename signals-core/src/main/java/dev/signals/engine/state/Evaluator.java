@@ -98,17 +98,23 @@ abstract class Evaluator {
         Run last = node.last;
         Run other = otherRun(node);
         Run caller = frame;
-        Run run = new Run(node, caller);
+        Run run = new Run(node, caller, last);
         Object value;
         node.evaluatedBy = id;
         frame = run;
         try {
-            if (other != null && isUnchanged(run, other, depth) && node.mayReuse(other)) {
+            // A map's first read is known, so the value that the check finds serves its function too.
+            ValueNode mapped = other == null && last.inputs.length == 1 ? node.mapped : null;
+            Object input = mapped == null ? ValueNode.NONE : check(run, mapped, depth);
+            if (input != ValueNode.NONE && input != last.seen(0)) {
+                value = call(node, run, input);
+            } else if (other != null && isUnchanged(run, other, depth) && node.mayReuse(other)) {
                 value = other.value;
             } else if (isUnchanged(run, last, depth) && node.mayReuse(last)) {
                 value = last.value;
             } else {
-                value = call(node, run);
+                run.version = node.outside ? Run.UNTRUSTED : Run.UNDATED;
+                value = call(node, run, ValueNode.NONE);
                 value = other == null ? value : node.unlessSame(other.value, value);
             }
             value = node.unlessSame(last.value, value);
@@ -124,16 +130,18 @@ abstract class Evaluator {
         return run;
     }
 
-    private @Nullable Object call(ComputedNode node, Run run) {
+    private @Nullable Object call(ComputedNode node, Run run, @Nullable Object knownInput) {
         run.expect(node.inputs);
-        run.version = node.outside ? Run.UNTRUSTED : Run.UNDATED;
         context.mode = node.outside ? 0 : StateContext.TRACKING;
         try {
             ValueNode mapped = node.mapped;
-            if (mapped != null) {
+            if (mapped == null) {
+                return node.outside ? ask(node) : node.supply();
+            } else if (knownInput == ValueNode.NONE) {
                 return node.map(Failure.unwrap(read(mapped, run)));
             }
-            return node.outside ? ask(node) : node.supply();
+            run.record(mapped, knownInput);
+            return node.map(Failure.unwrap(knownInput));
         } catch (Throwable thrown) {
             context.mode = 0;
             return new Failure(thrown);
@@ -148,26 +156,29 @@ abstract class Evaluator {
         ValueNode[] inputs = earlier.inputs;
         for (int i = 0; i < inputs.length; run.count = ++i) {
             Object seen = earlier.seen(i);
-            if (!(inputs[i] instanceof ComputedNode computed)) {
-                if (valueOf((SourceNode) inputs[i]) != seen) {
-                    return false;
-                }
-                continue;
-            }
-            Run now = currentRun(computed);
-            if (now == null) {
-                if (seen == ValueNode.NONE || frameOf(computed) != null) {
-                    return false;
-                }
-                now = depth < DEEPEST_RECURSION ? refresh(computed, depth + 1) : refreshFromBelow(computed);
-            }
-            if (now.value != seen) {
+            if (seen == ValueNode.NONE || check(run, inputs[i], depth) != seen) {
                 return false;
-            } else if (now.version == Run.UNTRUSTED) {
-                run.version = Run.UNTRUSTED;
             }
         }
         return true;
+    }
+
+    /** The present value of an input, or {@code NONE} if that is waiting for this frame. */
+    private @Nullable Object check(Run run, ValueNode input, int depth) {
+        if (!(input instanceof ComputedNode computed)) {
+            return valueOf((SourceNode) input);
+        }
+        Run now = currentRun(computed);
+        if (now == null) {
+            if (frameOf(computed) != null) {
+                return ValueNode.NONE;
+            }
+            now = depth < DEEPEST_RECURSION ? refresh(computed, depth + 1) : refreshFromBelow(computed);
+        }
+        if (now.version == Run.UNTRUSTED) {
+            run.version = Run.UNTRUSTED;
+        }
+        return now.value;
     }
 
     /** Refreshes the inputs that a check of the node would reach, deepest first, so that no check has to recurse. */

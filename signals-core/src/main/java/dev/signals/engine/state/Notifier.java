@@ -60,47 +60,29 @@ final class Notifier {
     /** Runs a round of {@code first} and {@code rest}, and throws what failed. It takes over the lock, and releases it. */
     static void run(
             ThreadContext context, Graph locked, @Nullable StateListener first, @Nullable DueList rest, boolean queued) {
-        View view = context.view;
-        Batch batch = context.batch;
-        DueList deferred = context.deferred;
-        NestedSet cause = context.cause;
-        List<Throwable> outerFailures = context.failures;
-        ReceiverChannel channel = context.channel;
-        Cleanups cleanups = context.cleanups;
-        int mode = context.mode;
-        int depth = context.depth;
-        context.view = null;
-        context.batch = null;
-        context.deferred = null;
-        context.failures = null;
-        context.cleanups = null;
-        context.mode = 0;
-        context.depth = depth + 1;
-
+        ThreadContext.Saved outer = context.isIdle() ? null : context.new Saved();
+        context.depth++;
         List<Throwable> failures;
         Graph graph = locked;
         StateListener listener = first;
         DueList due = rest;
         try {
-            if (queued && listener != null) {
-                graph = listener.run(context, graph, true);
-                listener = null;
+            if (listener != null) {
+                graph = queued ? listener.run(context, graph, true) : listener.visit(context, graph);
             }
-            while (listener != null || due != null || context.deferred != null) {
-                if (listener != null) {
+            while (due != null || context.deferred != null) {
+                if (due == null) {
+                    due = context.deferred;
+                    context.deferred = null;
+                }
+                for (listener = due.take(); listener != null; listener = due.take()) {
                     if (listener.graph != graph && listener.root() != graph) {
                         graph.unlock();
                         graph = listener.graph.lock(context.id);
                     }
                     graph = listener.visit(context, graph);
-                    listener = null;
-                } else if (due != null) {
-                    listener = due.take();
-                    due = listener == null ? null : due;
-                } else {
-                    due = context.deferred;
-                    context.deferred = null;
                 }
+                due = null;
             }
             graph.unlock();
         } catch (Throwable overflow) {
@@ -121,16 +103,24 @@ final class Notifier {
             if (context.view != null) {
                 context.view.running = false;
             }
-            context.view = view;
-            context.batch = batch;
-            context.deferred = deferred;
-            context.cause = cause;
-            context.failures = outerFailures;
-            context.channel = channel;
-            context.cleanups = cleanups;
-            context.mode = mode;
-            context.depth = depth;
-            context.round = depth == 0 ? ++context.lastRound : context.round;
+            if (outer == null) {
+                context.view = null;
+                context.deferred = null;
+                context.cause = null;
+                context.failures = null;
+                context.channel = null;
+                context.mode = 0;
+            } else {
+                context.view = outer.view;
+                context.batch = outer.batch;
+                context.deferred = outer.deferred;
+                context.cause = outer.cause;
+                context.failures = outer.failures;
+                context.channel = outer.channel;
+                context.cleanups = outer.cleanups;
+                context.mode = outer.mode;
+            }
+            context.round = --context.depth == 0 ? ++context.lastRound : context.round;
         }
         Throwable late = context.recover();
         if (failures != null || late != null) {

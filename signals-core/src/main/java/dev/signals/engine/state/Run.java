@@ -29,7 +29,7 @@ final class Run {
     Object value;
 
     /** The inputs; until the run is finished, those that it is expected to read, in an array that it must not write. */
-    ValueNode[] inputs = StateNode.NO_INPUTS;
+    ValueNode[] inputs;
 
     /** How many inputs have been read, or found unchanged. */
     int count;
@@ -44,6 +44,15 @@ final class Run {
     Run(Object node, @Nullable Run caller) {
         this.value = node;
         this.caller = caller;
+        this.inputs = StateNode.NO_INPUTS;
+    }
+
+    /** Creates a frame that holds the reads of an earlier run. Stores into a new object need no collector barrier. */
+    Run(Object node, @Nullable Run caller, Run earlier) {
+        this.value = node;
+        this.caller = caller;
+        this.inputs = earlier.inputs;
+        this.seen = earlier.seen;
     }
 
     /** Whether the run is right at a version, given its node's mark, which must have been read after the run. */
@@ -66,15 +75,21 @@ final class Run {
 
     /** Takes over the inputs and values of an earlier run, in order to check them. */
     void copyReads(Run earlier) {
-        inputs = earlier.inputs;
-        seen = earlier.seen;
+        if (inputs != earlier.inputs || seen != earlier.seen) {
+            inputs = earlier.inputs;
+            seen = earlier.seen;
+        }
         count = 0;
     }
 
     /** Starts to record. */
     void expect(ValueNode[] expected) {
-        inputs = expected;
-        seen = expected.length > 1 ? new Object[expected.length] : null;
+        if (inputs != expected) {
+            inputs = expected;
+        }
+        if (expected.length > 1) {
+            seen = new Object[expected.length];
+        }
         count = 0;
     }
 
@@ -128,22 +143,23 @@ final class Run {
 
     /** Ends the frame. If it has read {@code usual}, it shares that array, which is how a publisher knows. */
     void finish(@Nullable Object result, ValueNode[] usual) {
-        if (count != inputs.length || seen instanceof Reads) {
-            Reads reads = reads();
-            seen = count == 1 ? reads.values[0] : Arrays.copyOf(reads.values, count);
-            inputs = Arrays.copyOf(reads.inputs, count);
-        }
-        if (inputs != usual && Arrays.equals(inputs, usual)) {
-            inputs = usual;
+        if (count != inputs.length || inputs != usual) {
+            trim(usual);
         }
         value = result;
         caller = null;
     }
 
+    private void trim(ValueNode[] usual) {
+        Reads reads = reads();
+        ValueNode[] read = Arrays.copyOf(reads.inputs, count);
+        seen = count == 1 ? reads.values[0] : Arrays.copyOf(reads.values, count);
+        inputs = Arrays.equals(read, usual) ? usual : read;
+    }
+
     /** The same fact, for another version. */
     Run at(long other) {
-        Run copy = new Run(this, null);
-        copy.copyReads(this);
+        Run copy = new Run(this, null, this);
         copy.value = value;
         copy.version = other;
         return copy;

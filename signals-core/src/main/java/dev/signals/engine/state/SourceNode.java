@@ -145,37 +145,29 @@ public final class SourceNode extends ValueNode implements Commit.Change {
             return false;
         }
         locked.advance(context.effectView());
-        mark(context, locked, next, trigger, due);
-        ChangeSignal.Emitter emitter = emitter();
-        boolean emitted = emitter != null && !isSilenced();
+        mark(context, locked, next, isSilenced(), NONE, trigger, due);
         if (path != through) {
             path = through;
         }
         VALUE.lazySet(this, next);
-        if (emitter != null && emitted) {
-            emitter.pending = next;
-        }
         return true;
     }
 
     /** Does all of this source's part in a commit but the stores, which must come last. */
-    void mark(ThreadContext context, Graph locked, @Nullable Object next, @Nullable Trigger trigger, @Nullable DueList due) {
+    void mark(ThreadContext context, Graph locked, @Nullable Object next, boolean silent, @Nullable Object heardEarlier, @Nullable Trigger trigger, @Nullable DueList due) {
         Snapshot.keepForAll(this);
         long version = locked.version;
         MARKED_AT.lazySet(this, version);
-        if (firstEdge != null) {
-            Edges.mark(context, this, version, trigger, due);
-        }
+        Edges.mark(context, this, version, trigger, due);
         View effect = context.effectView();
         if (effect != null) {
             effect.showOwnWrite(this, next);
         }
-    }
-
-    /** What emits the change signal, or null while that has no connection. The caller holds the lock. */
-    ChangeSignal.@Nullable Emitter emitter() {
         ChangeSignal changed = signal;
-        return changed == null ? null : changed.emitter;
+        ChangeSignal.Emitter emitter = changed == null ? null : changed.emitter;
+        if (emitter != null) {
+            emitter.noteSet(value, silent, heardEarlier);
+        }
     }
 
     @Override

@@ -148,7 +148,9 @@ public abstract class StateListener extends StateNode implements Connection, Com
             due = false;
             Object prepared = begin(context, held, wasDue);
             Trigger by = trigger;
-            trigger = null;
+            if (by != null) {
+                trigger = null;
+            }
             held.unlock();
             callFor(context, prepared, by, queued);
             held = graph.lock(context.id);

@@ -168,9 +168,10 @@ public final class ThreadContext extends StateContext {
     /** Calls the listeners that an overflow has cut off, if the thread is in no round and has room. Returns what failed. */
     @Nullable
     Throwable recover() {
-        if ((interrupted == null && interruptedListener == null) || depth > 0 || frame() != null) {
-            return null;
-        }
+        return (interrupted == null && interruptedListener == null) || depth > 0 || frame() != null ? null : callInterrupted();
+    }
+
+    private @Nullable Throwable callInterrupted() {
         try {
             requireRoom(RECOVERY_FRAMES);
         } catch (StackOverflowError stillFull) {
@@ -211,40 +212,59 @@ public final class ThreadContext extends StateContext {
         }
     }
 
-    @Override
-    protected @Nullable Runnable leaveAll() {
-        return depth == 0 && batch == null && view == null ? null : new Suspended();
+    boolean isIdle() {
+        return depth == 0 && batch == null && view == null && deferred == null;
     }
 
-    /** The work that a nested loop has interrupted. A round saves and restores the other fields by itself. */
-    private final class Suspended implements Runnable {
-        private final @Nullable View outerView = view;
-        private final @Nullable Batch outerBatch = batch;
-        private final @Nullable DueList outerDeferred = deferred;
-        private final @Nullable NestedSet outerCause = cause;
-        private final long outerRound = round;
-        private final int outerDepth = depth;
-        private final int outerMode = mode;
+    @Override
+    protected @Nullable Runnable leaveAll() {
+        if (isIdle()) {
+            return null;
+        }
+        Saved outer = new Saved();
+        round = ++lastRound;
+        depth = 0;
+        return outer;
+    }
 
-        Suspended() {
-            view = null;
-            batch = null;
-            deferred = null;
-            cause = null;
-            round = ++lastRound;
-            depth = 0;
-            mode = 0;
+    /** The work that a nested round or loop interrupts. Creating it clears that work from the context. */
+    final class Saved implements Runnable {
+        final @Nullable View view = ThreadContext.this.view;
+        final @Nullable Batch batch = ThreadContext.this.batch;
+        final @Nullable DueList deferred = ThreadContext.this.deferred;
+        final @Nullable NestedSet cause = ThreadContext.this.cause;
+        final @Nullable List<Throwable> failures = ThreadContext.this.failures;
+        final @Nullable ReceiverChannel channel = ThreadContext.this.channel;
+        final @Nullable Cleanups cleanups = ThreadContext.this.cleanups;
+        final int mode = ThreadContext.this.mode;
+        private final long round = ThreadContext.this.round;
+        private final int depth = ThreadContext.this.depth;
+
+        Saved() {
+            ThreadContext context = ThreadContext.this;
+            context.view = null;
+            context.batch = null;
+            context.deferred = null;
+            context.cause = null;
+            context.failures = null;
+            context.cleanups = null;
+            context.mode = 0;
         }
 
+        /** Restores it after a nested loop. A round does the same by assignments, which need no stack. */
         @Override
         public void run() {
-            view = outerView;
-            batch = outerBatch;
-            deferred = outerDeferred;
-            cause = outerCause;
-            round = outerRound;
-            depth = outerDepth;
-            mode = outerMode;
+            ThreadContext context = ThreadContext.this;
+            context.view = view;
+            context.batch = batch;
+            context.deferred = deferred;
+            context.cause = cause;
+            context.failures = failures;
+            context.channel = channel;
+            context.cleanups = cleanups;
+            context.mode = mode;
+            context.round = round;
+            context.depth = depth;
         }
     }
 }

@@ -73,15 +73,15 @@ final class View extends Evaluator {
 
     /** Becomes idle, and leaves its drafts to the nodes to check. It needs no lock, but {@link #thaw} must follow. */
     void stop() {
-        if (drafts != null) {
-            if (snapshot != null) {
+        if (drafts != null || outsideValues != null || wrote) {
+            if (drafts != null && snapshot != null) {
                 drafts.offerToNodes();
             }
             drafts = null;
+            outsideValues = null;
+            wrote = false;
+            lastWrite = null;
         }
-        outsideValues = null;
-        wrote = false;
-        lastWrite = null;
         running = false;
     }
 
