@@ -374,7 +374,10 @@ private fun stateForms() {
         MutableProperty.withEquality(1) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
         MutableProperty.withEquality(here, 1) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
         Property.computedWithEquality<Int>({ 1 }) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
-        Property.computedWithEquality<Int>(here, { 1 }) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
+        Property.computedWithEquality<Int>(here, { 1 }) { a, b -> a == b }
+            .asStateFlow()
+            .take(1)
+            .collect { seen += later(it) }
         here.property(1) { a, b -> a == b }.asStateFlow().take(1).collect { seen += later(it) }
         computed({ a, b -> a == b }) { property.get() }.asStateFlow().take(1).collect { seen += later(it) }
         here.computed({ a, b -> a == b }) { property.get() }.asStateFlow().take(1).collect { seen += later(it) }

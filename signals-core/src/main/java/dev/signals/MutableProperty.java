@@ -70,8 +70,10 @@ public final class MutableProperty<T extends @Nullable Object> extends UnmarkedP
      */
     @NullUnmarked
     public <R extends @Nullable Object> @NonNull MutableProperty<R> lens(
-            @NonNull Function<? super T, ? extends R> get, @NonNull BiFunction<? super T, ? super R, ? extends T> with) {
-        return new MutableProperty<>(new LensNode(node, Checks.notNull(get, "get"), Checks.notNull(with, "with")), true);
+            @NonNull Function<? super T, ? extends R> get,
+            @NonNull BiFunction<? super T, ? super R, ? extends T> with) {
+        return new MutableProperty<>(
+                new LensNode(node, Checks.notNull(get, "get"), Checks.notNull(with, "with")), true);
     }
 
     @Override

@@ -25,14 +25,16 @@ public class ChangingInputs extends Timed {
                 MutableProperty<Integer> selector = new MutableProperty<>(0);
                 Property<Integer> even = new MutableProperty<>(1).map(value -> value + 1);
                 Property<Integer> odd = new MutableProperty<>(2).map(value -> value + 1);
-                Property.computed(() -> (selector.get() % 2 == 0 ? even : odd).get()).observe(value -> seen = value);
+                Property.computed(() -> (selector.get() % 2 == 0 ? even : odd).get())
+                        .observe(value -> seen = value);
                 setter = selector::set;
             }
             case "javaFx" -> {
                 SimpleObjectProperty<Integer> selector = new SimpleObjectProperty<>(0);
                 ObservableValue<Integer> even = new SimpleObjectProperty<>(1).map(value -> value + 1);
                 ObservableValue<Integer> odd = new SimpleObjectProperty<>(2).map(value -> value + 1);
-                selector.flatMap(value -> value % 2 == 0 ? even : odd).addListener((unused, before, value) -> seen = value);
+                selector.flatMap(value -> value % 2 == 0 ? even : odd)
+                        .addListener((unused, before, value) -> seen = value);
                 setter = selector::set;
             }
             default -> throw noSuchPeer(peer);

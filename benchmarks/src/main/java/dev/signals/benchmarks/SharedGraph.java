@@ -34,7 +34,9 @@ public class SharedGraph extends TimedAcrossThreads {
                 BehaviorSubject<Integer> left = BehaviorSubject.createDefault(0);
                 BehaviorSubject<Integer> right = BehaviorSubject.createDefault(0);
                 // The queue of combineLatest has no bound, so the setters take turns.
-                own(Observable.combineLatest(left, right, Integer::sum).distinctUntilChanged().subscribe(value -> seen = value)::dispose);
+                own(Observable.combineLatest(left, right, Integer::sum)
+                        .distinctUntilChanged()
+                        .subscribe(value -> seen = value)::dispose);
                 setter = value -> setInTurn(left, value);
                 other = value -> setInTurn(right, value);
             }

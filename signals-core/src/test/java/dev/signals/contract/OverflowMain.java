@@ -65,7 +65,9 @@ final class OverflowMain {
                     level.set(++next);
                     other.set(either.get());
                 }),
-                () -> new MutableProperty<>(0).map(value -> value + either.get()).get(),
+                () -> new MutableProperty<>(0)
+                        .map(value -> value + either.get())
+                        .get(),
                 () -> either.map(value -> value).observe(value -> {}).disconnect(),
                 () -> effect(() -> level.set(++next)).disconnect());
     }

@@ -29,7 +29,8 @@ class Rule31BatchOutcomeTest extends Fixture {
     @Test
     void anEditAfterASelectionIsKept() {
         for (Property<Integer> selected : List.of(state, state.map(value -> value))) {
-            for (Consumer<Runnable> together : List.<Consumer<Runnable>>of(Property::batch, run -> effect(run).close())) {
+            for (Consumer<Runnable> together : List.<Consumer<Runnable>>of(
+                    Property::batch, run -> effect(run).close())) {
                 try (Connection binding = field.bind(selected)) {
                     together.accept(() -> {
                         state.update(value -> value + 1);
@@ -133,7 +134,8 @@ class Rule31BatchOutcomeTest extends Fixture {
 
     private static List<Integer> outcome(int seed, Consumer<Runnable> together) {
         Random random = new Random(seed);
-        List<SignalObject> owners = range(5).stream().map(i -> new SignalObject()).toList();
+        List<SignalObject> owners =
+                range(5).stream().map(i -> new SignalObject()).toList();
         List<MutableProperty<Integer>> all =
                 owners.stream().map(each -> new MutableProperty<>(each, 0)).toList();
         for (int left = 1 + random.nextInt(5); left > 0; left--) {

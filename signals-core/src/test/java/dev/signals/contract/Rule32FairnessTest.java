@@ -147,9 +147,11 @@ class Rule32FairnessTest extends Fixture {
         for (int seed = 0; seed < 2_000; seed++) {
             Random random = new Random(seed);
             int size = 3 + random.nextInt(2);
-            List<ManualLoop> loops = range(size).stream().map(i -> new ManualLoop()).toList();
-            List<MutableProperty<Integer>> ring =
-                    loops.stream().map(loop -> new MutableProperty<>(new SignalObject(loop), 0)).toList();
+            List<ManualLoop> loops =
+                    range(size).stream().map(i -> new ManualLoop()).toList();
+            List<MutableProperty<Integer>> ring = loops.stream()
+                    .map(loop -> new MutableProperty<>(new SignalObject(loop), 0))
+                    .toList();
             boolean bothWays = random.nextBoolean();
             for (int i = 0; i < size; i++) {
                 MutableProperty<Integer> next = ring.get((i + 1) % size);
@@ -167,7 +169,10 @@ class Rule32FairnessTest extends Fixture {
                     loops.get(random.nextInt(size)).runOne();
                 }
             }
-            assertThat(ring).as("seed %d", seed).map(Property::get).containsOnly(ring.get(0).get());
+            assertThat(ring)
+                    .as("seed %d", seed)
+                    .map(Property::get)
+                    .containsOnly(ring.get(0).get());
         }
     }
 }

@@ -122,7 +122,8 @@ class Rule33RecoveryTest extends Fixture {
                 Signal.merge(changed, mode.changed()).filter(value -> true))) {
             level.set(0);
             got.clear();
-            List<Connection> all = List.of(view.connect(value -> level.set(Math.min(value, 100))), view.connect(got::add));
+            List<Connection> all =
+                    List.of(view.connect(value -> level.set(Math.min(value, 100))), view.connect(got::add));
             level.set(150);
             assertThat(got).containsExactly(100);
             all.forEach(Connection::disconnect);

@@ -60,7 +60,9 @@ class Rule34OutsideValuesTest extends Fixture {
     @Test
     void oneRunSeesOneValue() {
         Property<Integer> copy = outside.map(value -> value);
-        assertThat(computed(() -> outside.get() + 0 * setting.incrementAndGet() + copy.get()).get()).isZero();
+        assertThat(computed(() -> outside.get() + 0 * setting.incrementAndGet() + copy.get())
+                        .get())
+                .isZero();
     }
 
     @Test
@@ -112,13 +114,15 @@ class Rule34OutsideValuesTest extends Fixture {
 
     @Test
     void startsAndStopsAlternateAndNothingIsMissedInARace() {
-        race(3, id -> range(1_000).forEach(i -> {
-            if (id == 0) {
-                change(i);
-            } else {
-                outside.map(value -> value).observe(value -> {}).disconnect();
-            }
-        }));
+        race(
+                3,
+                id -> range(1_000).forEach(i -> {
+                    if (id == 0) {
+                        change(i);
+                    } else {
+                        outside.map(value -> value).observe(value -> {}).disconnect();
+                    }
+                }));
         assertThat(listener.get()).isNull();
         AtomicInteger shown = new AtomicInteger();
         race(2, id -> {

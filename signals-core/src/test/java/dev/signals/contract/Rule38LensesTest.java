@@ -39,13 +39,15 @@ class Rule38LensesTest extends Fixture {
 
     @Test
     void racingSetsOfTwoPartsLoseNothing() {
-        race(2, id -> range(2_000).forEach(i -> {
-            if (id == 0) {
-                x.update(value -> value + 1);
-            } else {
-                batch(() -> y.set(i + 1));
-            }
-        }));
+        race(
+                2,
+                id -> range(2_000).forEach(i -> {
+                    if (id == 0) {
+                        x.update(value -> value + 1);
+                    } else {
+                        batch(() -> y.set(i + 1));
+                    }
+                }));
         assertThat(point.get()).isEqualTo(new Point(2_000, 2_000));
     }
 
@@ -69,7 +71,9 @@ class Rule38LensesTest extends Fixture {
     void aCoarserEqualityHidesChanges() {
         MutableProperty<String> name = MutableProperty.withEquality("ann", String::equalsIgnoreCase);
         name.observe(log::add);
-        Property.computedWithEquality(x::get, (old, fresh) -> old / 10 == fresh / 10).map(value -> value).observe(got::add);
+        Property.computedWithEquality(x::get, (old, fresh) -> old / 10 == fresh / 10)
+                .map(value -> value)
+                .observe(got::add);
         name.set("ANN");
         batch(() -> name.set("Ann"));
         x.set(5);

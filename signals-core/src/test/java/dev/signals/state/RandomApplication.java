@@ -122,7 +122,9 @@ final class RandomApplication {
 
     private void expectPlanned(Throwable thrown) {
         require(thrown instanceof Planned, "it threw " + thrown + " at " + Arrays.toString(thrown.getStackTrace()));
-        Arrays.stream(thrown.getSuppressed()).filter(each -> !(each instanceof Planned)).forEach(this::expectPlanned);
+        Arrays.stream(thrown.getSuppressed())
+                .filter(each -> !(each instanceof Planned))
+                .forEach(this::expectPlanned);
     }
 
     private void attempt(String what, Runnable action) {
@@ -224,14 +226,20 @@ final class RandomApplication {
         }
         for (Listener listener : listeners) {
             int expected = orFailed(() -> modelOf(listener.node));
-            require(listener.cleanups == (listener.ended ? 0 : Math.min(listener.cleanups, 1)), listener + " kept clean-ups");
-            require(listener.ended || expected == FAILED || listener.shown == expected, listener + " shows " + listener.shown + ", not " + expected);
+            require(
+                    listener.cleanups == (listener.ended ? 0 : Math.min(listener.cleanups, 1)),
+                    listener + " kept clean-ups");
+            require(
+                    listener.ended || expected == FAILED || listener.shown == expected,
+                    listener + " shows " + listener.shown + ", not " + expected);
         }
         int before = calls;
         bystander.update(value -> value + 1);
         loops.forEach(ManualLoop::runUntilIdle);
         require(calls == before, "what a slot read was an input");
-        require(listeners.stream().anyMatch(each -> !each.ended) || reportOutside == null, "a subscription with no listener");
+        require(
+                listeners.stream().anyMatch(each -> !each.ended) || reportOutside == null,
+                "a subscription with no listener");
     }
 
     private final class Listener {

@@ -27,13 +27,15 @@ final class StateLincheckMain {
         }
         ModelCheckingOptions options = new ModelCheckingOptions()
                 .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(
-                                Isolation.class.getName(), "dev.signals.internal.StateContext",
+                                Isolation.class.getName(),
+                                "dev.signals.internal.StateContext",
                                 "dev.signals.loop.internal.ThreadState",
                                 "dev.signals.internal.Headroom")
                         .allMethods()
                         .ignore())
                 // These touch only what one thread owns, so a switch inside them finds nothing.
-                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses("dev.signals.engine.state.Run", "dev.signals.engine.state.DueList")
+                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(
+                                "dev.signals.engine.state.Run", "dev.signals.engine.state.DueList")
                         .allMethods()
                         .ignore())
                 .iterations(0)
@@ -70,7 +72,8 @@ final class StateLincheckMain {
         static void resetGraph() {
             try {
                 Class<?> type = Class.forName("dev.signals.engine.state.Snapshot");
-                ((AtomicReference<Object>) field(type, "OPEN").get(null)).set(field(type, "NONE").get(null));
+                ((AtomicReference<Object>) field(type, "OPEN").get(null))
+                        .set(field(type, "NONE").get(null));
             } catch (ReflectiveOperationException e) {
                 throw new LinkageError("The engine has changed", e);
             }

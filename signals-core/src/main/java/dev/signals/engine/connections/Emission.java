@@ -43,8 +43,9 @@ public final class Emission {
     public static void emit(@Nullable LinkSnapshot snapshot, @Nullable ObjectNode owner, @Nullable Object value) {
         if (snapshot != null && (owner == null || !owner.signalsBlocked())) {
             StateContext caller = StateContext.peek();
-            PausedEmission unfinished =
-                    caller == null || caller.mode == 0 ? walk(snapshot, 0, value, null) : walkUntracked(caller, snapshot, value, true);
+            PausedEmission unfinished = caller == null || caller.mode == 0
+                    ? walk(snapshot, 0, value, null)
+                    : walkUntracked(caller, snapshot, value, true);
             if (unfinished != null) {
                 unfinished.block();
             }
@@ -125,14 +126,21 @@ public final class Emission {
 
     @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
     private static @Nullable PausedEmission visit(
-            LinkSnapshot snapshot, Link link, int position, @Nullable Object value, @Nullable Revision revision, @Nullable PausedEmission sofar) {
+            LinkSnapshot snapshot,
+            Link link,
+            int position,
+            @Nullable Object value,
+            @Nullable Revision revision,
+            @Nullable PausedEmission sofar) {
         try {
             Slot<@Nullable Object> slot = link.direct;
             if (slot != null) {
                 slot.accept(value);
                 return sofar;
             }
-            Object pause = revision == null ? link.deliver(value, sofar != null && sofar.away) : deliverState(link, value, revision);
+            Object pause = revision == null
+                    ? link.deliver(value, sofar != null && sofar.away)
+                    : deliverState(link, value, revision);
             if (pause == null) {
                 return sofar;
             }

@@ -1,6 +1,5 @@
 package dev.signals.engine.state;
 
-import dev.signals.Emitter;
 import dev.signals.internal.Failures;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -43,7 +42,10 @@ public final class Batch implements Commit.Change {
 
     /** Makes one write in a batch of its own, and returns the value that it commits. */
     static @Nullable Object writeAlone(
-            ThreadContext context, SourceNode source, @Nullable Object value, @Nullable UnaryOperator<@Nullable Object> function) {
+            ThreadContext context,
+            SourceNode source,
+            @Nullable Object value,
+            @Nullable UnaryOperator<@Nullable Object> function) {
         Batch batch = new Batch();
         batch.runOutermost(context, () -> batch.write(context, source, value, function, null));
         return batch.writtenOr(source, value);

@@ -224,7 +224,9 @@ public final class ChangeSignal implements ConnectionWatcher {
                 if (Failure.isError(value)) {
                     Failure.unwrap(value);
                 }
-            } else if (isNew(observed, value) || readBefore == SEVERAL || (readBefore != ValueNode.NONE && !observed.same(readBefore, value))) {
+            } else if (isNew(observed, value)
+                    || readBefore == SEVERAL
+                    || (readBefore != ValueNode.NONE && !observed.same(readBefore, value))) {
                 Failure.unwrap(value);
                 emit(value);
             }

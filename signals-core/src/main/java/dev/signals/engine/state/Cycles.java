@@ -23,8 +23,8 @@ final class Cycles {
             }
             reader.version = Math.min(reader.version, frame.version);
         }
-        return new IllegalStateException("A computed reads itself. Break the cycle, which runs through:" + describe(path)
-                + "\n  and again " + waiting.value);
+        return new IllegalStateException("A computed reads itself. Break the cycle, which runs through:"
+                + describe(path) + "\n  and again " + waiting.value);
     }
 
     static IllegalStateException setInComputed(Run top, SourceNode target) {

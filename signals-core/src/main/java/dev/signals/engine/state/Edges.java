@@ -97,7 +97,8 @@ final class Edges {
     }
 
     /** Marks all that depends on a node with the commit's version, and makes the listeners among it due. */
-    static void mark(ThreadContext context, ValueNode changed, long version, @Nullable Trigger trigger, @Nullable DueList due) {
+    static void mark(
+            ThreadContext context, ValueNode changed, long version, @Nullable Trigger trigger, @Nullable DueList due) {
         Edge first = changed.firstEdge;
         if (first != null && first.next == null && first.target instanceof StateListener only) {
             only.markDue(context, trigger, due);

@@ -62,7 +62,8 @@ public final class EffectNode extends StateListener {
     void finish(ThreadContext context, Graph locked) {
         View view = Objects.requireNonNull(context.view);
         if (isObserved()) {
-            // It had no edges yet from what it read for the first time, and its own writes or a freeze may have changed that.
+            // It had no edges yet from what it read for the first time, and its own writes or a freeze may have changed
+            // that.
             if (!due && !view.isStillTrue(locked, last)) {
                 due = true;
                 again = true;

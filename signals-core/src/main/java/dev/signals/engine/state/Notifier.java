@@ -59,7 +59,11 @@ final class Notifier {
 
     /** Runs a round of {@code first} and {@code rest}, and throws what failed. It takes over the lock, and releases it. */
     static void run(
-            ThreadContext context, Graph locked, @Nullable StateListener first, @Nullable DueList rest, boolean queued) {
+            ThreadContext context,
+            Graph locked,
+            @Nullable StateListener first,
+            @Nullable DueList rest,
+            boolean queued) {
         ThreadContext.Saved outer = context.isIdle() ? null : context.new Saved();
         context.depth++;
         List<Throwable> failures;

@@ -35,7 +35,10 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
 
     /** Creates a binding to a property that can be set. It does nothing until it is asked to copy. */
     public PropertyBinding(
-            ValueNode source, ValueNode target, ConnectionType type, Function<@Nullable Object, @Nullable Object> convert) {
+            ValueNode source,
+            ValueNode target,
+            ConnectionType type,
+            Function<@Nullable Object, @Nullable Object> convert) {
         this.source = source;
         this.target = target;
         this.written = Objects.requireNonNull(target.source());
@@ -51,7 +54,9 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
     static void addDirect(ChangeSignal signal, List<PropertyBinding> found) {
         if (signal.node.root().hasBindings) {
             for (Link link : signal.links()) {
-                if (link.original() instanceof PropertyBinding binding && binding.isDirect() && !link.connection().isBlocked()) {
+                if (link.original() instanceof PropertyBinding binding
+                        && binding.isDirect()
+                        && !link.connection().isBlocked()) {
                     found.add(binding);
                 }
             }
@@ -149,7 +154,8 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
             if (seen instanceof Failure && (!first || retry)) {
                 return; // The computed reports its own failure.
             }
-            if (write(Failure.unwrap(seen), new Copy(pathAfter(before, setAt), setAt), null) && isFollowed(seen, markedAt)) {
+            if (write(Failure.unwrap(seen), new Copy(pathAfter(before, setAt), setAt), null)
+                    && isFollowed(seen, markedAt)) {
                 return;
             }
         }
@@ -157,7 +163,8 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
 
     /** Whether an emit is sure to come if the source leaves a value that has been copied. */
     private boolean isFollowed(@Nullable Object seen, long markedAt) {
-        return source instanceof SourceNode || Objects.requireNonNull(source.signal).noteRead(seen, markedAt);
+        return source instanceof SourceNode
+                || Objects.requireNonNull(source.signal).noteRead(seen, markedAt);
     }
 
     /** The source's latest value or {@link Failure}, even inside an effect. */
@@ -177,8 +184,8 @@ public final class PropertyBinding implements Slot<@Nullable Object>, Named {
     /** Returns false if the source has changed since it was read. */
     @SuppressWarnings("NullAway") // It does not read the type argument, which allows null.
     private boolean write(@Nullable Object seen, Copy copy, @Nullable Batch batch) {
-        UnaryOperator<@Nullable Object> update = target.lift(
-                old -> isEcho(copy.path, batch) ? old : ThreadContext.<@Nullable Object>untracked(() -> convert.apply(seen)));
+        UnaryOperator<@Nullable Object> update = target.lift(old ->
+                isEcho(copy.path, batch) ? old : ThreadContext.<@Nullable Object>untracked(() -> convert.apply(seen)));
         return written.change(null, update, copy) != ValueNode.NONE;
     }
 

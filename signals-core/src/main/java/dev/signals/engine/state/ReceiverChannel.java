@@ -77,7 +77,9 @@ public final class ReceiverChannel implements Dependent {
         listener = target;
         subject = shown;
         connection = ReceiverLink.connect(
-                signal, AUTO, new SlotBinding(Objects.requireNonNull(receiver), code, this::called, this::objectClosed));
+                signal,
+                AUTO,
+                new SlotBinding(Objects.requireNonNull(receiver), code, this::called, this::objectClosed));
     }
 
     Connection connection() {
@@ -170,7 +172,8 @@ public final class ReceiverChannel implements Dependent {
         ThreadContext context = ThreadContext.current();
         if (value == TASK) {
             queued.set(false);
-            // Its call may have been queued before theirs by an earlier set, but it must not see a later set before them.
+            // Its call may have been queued before theirs by an earlier set, but it must not see a later set before
+            // them.
             for (StateListener earlier : takeEarlier()) {
                 Objects.requireNonNull(earlier.channel).runAhead();
             }

@@ -1,6 +1,5 @@
 package dev.signals.engine.state;
 
-import dev.signals.Emitter;
 import dev.signals.engine.objects.ObjectNode;
 import dev.signals.internal.Failures;
 import dev.signals.internal.StateContext;
@@ -12,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** The node of a property that holds its value. */
 public final class SourceNode extends ValueNode implements Commit.Change {
     private static final AtomicReferenceFieldUpdater<SourceNode, @Nullable Object> VALUE =
-            AtomicReferenceFieldUpdater.<SourceNode, @Nullable Object>newUpdater(SourceNode.class, Object.class, "value");
+            AtomicReferenceFieldUpdater.<SourceNode, @Nullable Object>newUpdater(
+                    SourceNode.class, Object.class, "value");
 
     /** It is {@link #NONE} while a batch stores its values, so that nobody reads one of them new and another old. */
     volatile @Nullable Object value;
@@ -81,7 +81,10 @@ public final class SourceNode extends ValueNode implements Commit.Change {
 
     /** Sets the value, from the present one if there is a function. Returns it, or {@link #NONE} if the copy is outdated. */
     @Nullable
-    Object change(@Nullable Object given, @Nullable UnaryOperator<@Nullable Object> function, PropertyBinding.@Nullable Copy copy) {
+    Object change(
+            @Nullable Object given,
+            @Nullable UnaryOperator<@Nullable Object> function,
+            PropertyBinding.@Nullable Copy copy) {
         ThreadContext context = ThreadContext.current();
         Run frame = context.frame();
         if (frame != null && frame.value instanceof ComputedNode) {
@@ -154,7 +157,14 @@ public final class SourceNode extends ValueNode implements Commit.Change {
     }
 
     /** Does all of this source's part in a commit but the stores, which must come last. */
-    void mark(ThreadContext context, Graph locked, @Nullable Object next, boolean silent, @Nullable Object heardEarlier, @Nullable Trigger trigger, @Nullable DueList due) {
+    void mark(
+            ThreadContext context,
+            Graph locked,
+            @Nullable Object next,
+            boolean silent,
+            @Nullable Object heardEarlier,
+            @Nullable Trigger trigger,
+            @Nullable DueList due) {
         Snapshot.keepForAll(this);
         long version = locked.version;
         MARKED_AT.lazySet(this, version);

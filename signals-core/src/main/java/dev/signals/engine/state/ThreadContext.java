@@ -168,7 +168,9 @@ public final class ThreadContext extends StateContext {
     /** Calls the listeners that an overflow has cut off, if the thread is in no round and has room. Returns what failed. */
     @Nullable
     Throwable recover() {
-        return (interrupted == null && interruptedListener == null) || depth > 0 || frame() != null ? null : callInterrupted();
+        return (interrupted == null && interruptedListener == null) || depth > 0 || frame() != null
+                ? null
+                : callInterrupted();
     }
 
     private @Nullable Throwable callInterrupted() {

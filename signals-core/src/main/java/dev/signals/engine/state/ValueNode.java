@@ -21,10 +21,19 @@ public abstract class ValueNode extends StateNode {
     static final Object NONE = new Object();
 
     static {
-        // A class whose initialiser overflows the stack is unusable for good, so do not leave these to a deep first use.
+        // A class whose initialiser overflows the stack is unusable for good, so do not leave these to a deep first
+        // use.
         Class<?>[] withStaticState = {
-            ThreadContext.class, View.class, Run.class, Snapshot.class, CallContext.class, Headroom.class,
-            IdentityHashMap.class, Collections.class, TreeSet.class, TreeMap.class
+            ThreadContext.class,
+            View.class,
+            Run.class,
+            Snapshot.class,
+            CallContext.class,
+            Headroom.class,
+            IdentityHashMap.class,
+            Collections.class,
+            TreeSet.class,
+            TreeMap.class
         };
         Arrays.sort(new Object[0]);
         for (Class<?> type : withStaticState) {

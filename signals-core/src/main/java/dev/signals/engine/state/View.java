@@ -19,7 +19,8 @@ final class View extends Evaluator {
     /** The {@link #version} of a view that shows no version of its graph, so that it checks everything by value. */
     static final long NO_VERSION = -1;
 
-    private static final AtomicLongFieldUpdater<View> VERSION = AtomicLongFieldUpdater.newUpdater(View.class, "version");
+    private static final AtomicLongFieldUpdater<View> VERSION =
+            AtomicLongFieldUpdater.newUpdater(View.class, "version");
 
     volatile long version;
 
