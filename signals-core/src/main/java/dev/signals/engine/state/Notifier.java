@@ -74,11 +74,7 @@ final class Notifier {
             if (listener != null) {
                 graph = queued ? listener.run(context, graph, true) : listener.visit(context, graph);
             }
-            while (due != null || context.deferred != null) {
-                if (due == null) {
-                    due = context.deferred;
-                    context.deferred = null;
-                }
+            for (due = due != null ? due : context.takeDeferred(); due != null; due = context.takeDeferred()) {
                 for (listener = due.take(); listener != null; listener = due.take()) {
                     if (listener.graph != graph && listener.root() != graph) {
                         graph.unlock();
@@ -86,7 +82,6 @@ final class Notifier {
                     }
                     graph = listener.visit(context, graph);
                 }
-                due = null;
             }
             graph.unlock();
         } catch (Throwable overflow) {

@@ -130,6 +130,13 @@ public final class ThreadContext extends StateContext {
         return deferred;
     }
 
+    @Nullable
+    DueList takeDeferred() {
+        DueList due = deferred;
+        deferred = null;
+        return due;
+    }
+
     /** The caller holds the listener's lock. */
     void defer(StateListener listener, @Nullable Trigger trigger) {
         listener.due = true;
