@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Timeout;
 class StateLincheckTest {
     @Test
     void modelChecking() throws Exception {
-        check(60, "readAgainstBatch|batchAgainstUpdate|newInputAgainstSet");
+        check(60, "readAgainstBatch|batchAgainstUpdate|newInputAgainstSet|joinAgainst.*");
     }
 
     @Test

@@ -28,7 +28,9 @@ public final class StateRaces {
             "effectSetsAgainstBatch",
             "disconnectAgainstConnect",
             "bindAgainstSet",
-            "bothSidesAtOnce");
+            "bothSidesAtOnce",
+            "joinAgainstSet",
+            "joinAgainstJoin");
 
     private final MutableProperty<Integer> a = new MutableProperty<>(0);
     private final MutableProperty<Integer> b = new MutableProperty<>(0);
@@ -56,6 +58,8 @@ public final class StateRaces {
             case "disconnectAgainstConnect" -> disconnectAgainstConnect();
             case "bindAgainstSet" -> bindAgainstSet();
             case "bothSidesAtOnce" -> bothSidesAtOnce();
+            case "joinAgainstSet" -> joinAgainstSet();
+            case "joinAgainstJoin" -> joinAgainstJoin();
             default -> throw new IllegalArgumentException(name);
         }
     }
@@ -102,7 +106,7 @@ public final class StateRaces {
         check = () -> require(difference.get() == 0 && copy.get() == 1, "a wrong result was kept");
     }
 
-    /** No function has touched {@code b}, so its set takes no shared lock. */
+    /** No function has touched {@code b}, so its set takes the lock of another graph. */
     private void readAgainstPlainSets() {
         Property<Integer> pair = computed(() -> 10 * a.get() + b.get());
         first = () -> require(pair.get() != 1, "b is new while a is old");
@@ -232,6 +236,42 @@ public final class StateRaces {
         first = () -> a.set(1);
         second = () -> b.set(2);
         check = () -> require(a.get().equals(b.get()) && a.get() != 0, "the sides differ");
+    }
+
+    /** The two graphs have different versions, and each has a result that the other's version must not vouch for. */
+    private void joinAgainstSet() {
+        Calls calls = new Calls();
+        Property<Integer> left = a.map(value -> value);
+        Property<Integer> right = b.map(value -> value);
+        b.set(-1);
+        right.get();
+        b.set(0);
+        left.get();
+        first = () -> computed(() -> left.get() + right.get()).observe(calls::take);
+        second = () -> b.set(1);
+        check = () -> {
+            calls.requireLast(1);
+            require(right.get() == 1, "a stale result was kept");
+        };
+    }
+
+    /** Two batches join three graphs from opposite ends, and write the one in the middle. */
+    private void joinAgainstJoin() {
+        Calls calls = new Calls();
+        MutableProperty<Integer> middle = new MutableProperty<>(0);
+        middle.map(value -> value).observe(calls::take);
+        first = () -> batch(() -> {
+            a.set(1);
+            middle.update(value -> value + 1);
+        });
+        second = () -> batch(() -> {
+            b.set(1);
+            middle.update(value -> value + 1);
+        });
+        check = () -> {
+            calls.requireLast(2);
+            require(a.get() + b.get() + middle.get() == 4, "a lost write");
+        };
     }
 
     /** A listener whose calls must not overlap, and whose values must rise. */
