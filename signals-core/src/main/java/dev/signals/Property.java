@@ -97,6 +97,7 @@ public abstract class Property<T extends @Nullable Object> {
      * <p>{@code subscribe} is called when something comes to observe the property, however indirectly, and its result is closed
      * when nothing does any more. The two alternate, and run on the thread that caused them, under no lock. The source must
      * run the {@code Runnable} after each change. Any thread may do so; it calls the listeners, and throws what a set would.
+     * If {@code subscribe} throws, the call that caused it throws, and it is tried again when a listener next reads the property.
      */
     @NullUnmarked
     public static <T extends @Nullable Object> @NonNull Property<T> from(

@@ -11,6 +11,8 @@ import dev.signals.Connection;
 import dev.signals.MutableProperty;
 import dev.signals.Property;
 import dev.signals.support.Fixture;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -110,6 +112,45 @@ class Rule34OutsideValuesTest extends Fixture {
         Property<Integer> refusing = Property.from(setting::get, changed -> null);
         assertThatThrownBy(() -> refusing.observe(got::add)).hasMessageContaining("the result of subscribe");
         assertThat(refusing.changed().connectionCount()).isZero();
+    }
+
+    @Test
+    void aFailedStartIsRepeatedForTheNextListener() {
+        AtomicInteger refusals = new AtomicInteger(2);
+        Property<Integer> copy = Property.from(setting::get, changed -> {
+                    if (refusals.getAndDecrement() > 0) {
+                        throw new IllegalStateException("not yet");
+                    }
+                    listener.set(changed);
+                    return () -> {};
+                })
+                .map(value -> value);
+        MutableProperty<Boolean> shown = new MutableProperty<>(false);
+        effect(() -> log.add(shown.get() ? "shows " + copy.get() : "hidden"));
+        assertThatThrownBy(() -> shown.set(true)).hasMessage("not yet");
+        assertThat(copy.get()).isZero();
+        assertThatThrownBy(() -> copy.observe(value -> {})).hasMessage("not yet");
+        copy.observe(got::add);
+        change(1);
+        assertThat(got).containsExactly(0, 1);
+        assertThat(log).containsExactly("hidden", "shows 0", "shows 1");
+    }
+
+    @Test
+    void startingManySourcesAsksEachTwiceEvenIfItReportsAtOnce() {
+        AtomicInteger reads = new AtomicInteger();
+        List<Property<Integer>> sources = new ArrayList<>();
+        for (int i = 0; i < 100; i++) {
+            AtomicInteger value = new AtomicInteger();
+            sources.add(Property.from(() -> value.get() + 0 * reads.incrementAndGet(), changed -> {
+                value.set(1);
+                changed.run();
+                return () -> {};
+            }));
+        }
+        computed(() -> sources.stream().mapToInt(Property::get).sum()).observe(got::add);
+        assertThat(got).containsExactly(0, 100);
+        assertThat(reads).hasValue(200);
     }
 
     @Test

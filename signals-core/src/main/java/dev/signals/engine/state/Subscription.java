@@ -14,6 +14,12 @@ final class Subscription extends StateListener implements Commit.Change {
     private final Function<Runnable, ? extends AutoCloseable> subscribe;
     private @Nullable AutoCloseable active;
 
+    /** The thread that is inside {@link #subscribe}, or null. Others only compare it with their own. */
+    private @Nullable ThreadContext starter;
+
+    /** Whether the node is observed with no subscription, because the start has thrown. */
+    private volatile boolean failed;
+
     Subscription(ComputedNode node, Function<Runnable, ? extends AutoCloseable> subscribe) {
         super(node.graph, null);
         this.node = node;
@@ -28,11 +34,9 @@ final class Subscription extends StateListener implements Commit.Change {
     @Override
     void call(ThreadContext context, @Nullable Object observed) {
         AutoCloseable present = active;
+        failed = false;
         if (Boolean.TRUE.equals(observed) && present == null) {
-            active = Checks.notNull(subscribe.apply(this::changed), "the result of subscribe");
-            if (node.outside) {
-                changed(); // It may have changed since it was read.
-            }
+            start(context);
         } else if (Boolean.FALSE.equals(observed) && present != null) {
             active = null;
             try {
@@ -43,9 +47,46 @@ final class Subscription extends StateListener implements Commit.Change {
         }
     }
 
+    private void start(ThreadContext context) {
+        starter = context;
+        try {
+            active = Checks.notNull(subscribe.apply(this::changed), "the result of subscribe");
+        } finally {
+            starter = null;
+            failed = active == null;
+        }
+        if (node.outside) {
+            // It may have changed since it was read. The listeners look once, after all the starts that are due.
+            Trigger by = Trigger.of(context, node);
+            Graph locked = graph.lock();
+            try {
+                Edges.settle(context, locked);
+                apply(context, locked, null, null, by, context.deferred());
+            } finally {
+                locked.holder = 0;
+            }
+        }
+    }
+
+    /** Repeats a failed start when a listener reads the node, so that it either follows the source or hears why not. */
+    void retryIfFailed(ThreadContext context) {
+        if (failed && context.depth > 0) {
+            Trigger by = Trigger.ofStart(context);
+            Graph locked = graph.lock();
+            try {
+                context.defer(this, by);
+                failed = false;
+            } finally {
+                locked.holder = 0;
+            }
+        }
+    }
+
     private void changed() {
         ThreadContext context = ThreadContext.current();
-        context.afterBatch(() -> Commit.apply(context, node, this, null, null));
+        if (starter != context) {
+            context.afterBatch(() -> Commit.apply(context, node, this, null, null));
+        }
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.signals.engine.state;
 
 import java.util.IdentityHashMap;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -146,6 +147,7 @@ final class View extends Evaluator {
     Object ask(ComputedNode outside) {
         outsideValues = outsideValues != null ? outsideValues : new IdentityHashMap<>(2);
         if (!outsideValues.containsKey(outside)) {
+            Objects.requireNonNull(outside.subscription).retryIfFailed(context);
             outsideValues.put(outside, outside.supply());
         }
         return outsideValues.get(outside);
