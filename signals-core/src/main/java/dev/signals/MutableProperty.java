@@ -48,7 +48,8 @@ public final class MutableProperty<T extends @Nullable Object> extends UnmarkedP
 
     /**
      * Creates a property that a set does not change if {@code same} accepts the present value and the new one, in that order.
-     * That test replaces {@code equals} for the property's listeners and dependants too. It must be pure.
+     * That test replaces {@code equals} for the property's listeners and dependants too. It must be pure. It is not asked
+     * about an object and itself: setting the very same object is never a change.
      */
     @NullUnmarked
     public static <T extends @Nullable Object> @NonNull MutableProperty<T> withEquality(
