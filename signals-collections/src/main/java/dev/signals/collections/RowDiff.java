@@ -32,6 +32,9 @@ final class RowDiff<E extends @Nullable Object> {
         @Nullable
         Entry<E> partner;
 
+        /** Whether the partner was found by key. */
+        boolean keepsKey;
+
         /** Whether the row keeps its place among the rows outside the gaps. */
         boolean stays;
 
@@ -78,7 +81,7 @@ final class RowDiff<E extends @Nullable Object> {
     private void pairByKey() {
         Map<@Nullable Object, Entry<E>> byKey = new HashMap<>(2 * oldRows.size());
         oldRows.forEach(old -> byKey.putIfAbsent(old.key, old));
-        newRows.forEach(entry -> pair(byKey.get(entry.key), entry));
+        newRows.forEach(entry -> pair(byKey.get(entry.key), entry, true));
     }
 
     /** Pairs a row whose key was changed by {@code set} with what it was. */
@@ -88,14 +91,16 @@ final class RowDiff<E extends @Nullable Object> {
         for (Entry<E> entry : newRows) {
             Entry<E> old = byId.get(after.row(entry.index).id);
             entry.wasInList = old != null;
-            pair(old, entry);
+            pair(old, entry, false);
         }
     }
 
-    private void pair(@Nullable Entry<E> old, Entry<E> entry) {
+    private void pair(@Nullable Entry<E> old, Entry<E> entry, boolean byKey) {
         if (old != null && old.partner == null && entry.partner == null) {
             old.partner = entry;
             entry.partner = old;
+            old.keepsKey = byKey;
+            entry.keepsKey = byKey;
             entry.replaced = !Objects.equals(old.value, entry.value);
         }
     }

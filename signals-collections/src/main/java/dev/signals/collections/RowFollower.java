@@ -45,7 +45,7 @@ final class RowFollower<E extends @Nullable Object> extends Follower<List<E>> {
             gaps = Gap.between(before, after);
         }
         RowDiff<E> diff = new RowDiff<>(shown, next, gaps == null ? Gap.between(shown, next) : gaps, key);
-        countKeys(diff);
+        countKeys(diff, next.size());
         shown = next;
         diff.forEachCall(listener, this::tell);
         tell(listener::caughtUp);
@@ -83,8 +83,11 @@ final class RowFollower<E extends @Nullable Object> extends Follower<List<E>> {
         return true;
     }
 
-    private void countKeys(RowDiff<E> diff) {
+    private void countKeys(RowDiff<E> diff, int rows) {
         recount(diff, 1);
+        if (keyCounts.size() == rows) {
+            return;
+        }
         for (RowDiff.Entry<E> entry : diff.newRows) {
             if (!entry.wasInList && keyCounts.getOrDefault(entry.key, 0) > 1) {
                 recount(diff, -1);
@@ -94,8 +97,17 @@ final class RowFollower<E extends @Nullable Object> extends Follower<List<E>> {
     }
 
     private void recount(RowDiff<E> diff, int direction) {
-        diff.oldRows.forEach(entry -> count(entry.key, -direction));
-        diff.newRows.forEach(entry -> count(entry.key, direction));
+        recount(diff.oldRows, -direction);
+        recount(diff.newRows, direction);
+    }
+
+    /** It skips the rows that keep their key, since in a long list each look-up misses the processor's cache. */
+    private void recount(List<RowDiff.Entry<E>> rows, int change) {
+        for (RowDiff.Entry<E> entry : rows) {
+            if (!entry.keepsKey) {
+                count(entry.key, change);
+            }
+        }
     }
 
     private void count(@Nullable Object rowKey, int change) {

@@ -34,6 +34,34 @@ class RowsTest {
     }
 
     @Test
+    void aReorderHashesEachKeyOncePerList() {
+        AtomicInteger hashes = new AtomicInteger();
+        record Key(int id, AtomicInteger hashes) {
+            @Override
+            public boolean equals(Object other) {
+                return other instanceof Key key && key.id == id;
+            }
+
+            @Override
+            public int hashCode() {
+                hashes.incrementAndGet();
+                return id;
+            }
+        }
+        List<Integer> order = new ArrayList<>(IntStream.range(0, 100).boxed().toList());
+        MutableProperty<List<Integer>> rows = new MutableProperty<>(List.copyOf(order));
+        Replica<Integer> replica = new Replica<>();
+        Rows.observe(here, rows, id -> new Key(id, hashes), replica);
+        Collections.reverse(order);
+        hashes.set(0);
+
+        rows.set(order);
+
+        assertThat(replica.rows).isEqualTo(order);
+        assertThat(hashes).hasValue(200);
+    }
+
+    @Test
     void eachEditGivesOneCall() {
         Replica<String> replica = follow(list.asProperty());
 
