@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.signals.MutableProperty;
 import dev.signals.Property;
+import java.awt.AWTEvent;
+import java.awt.EventQueue;
 import java.util.function.Function;
 import javax.swing.event.DocumentEvent;
 import javax.swing.event.DocumentListener;
@@ -21,6 +23,11 @@ final class ParsedText<T extends @Nullable Object> extends TwoWayBinding<T> impl
 
     /** How the typed value would be formatted. A value that looks the same leaves the text as the user is typing it. */
     private @Nullable String typed;
+
+    /** A removal that set the property. It was the first half of a replacement if the same event then inserts there. */
+    private record Removal(@Nullable AWTEvent during, int offset, Runnable undo) {}
+
+    private @Nullable Removal removal;
 
     ParsedText(
             JTextComponent field,
@@ -48,6 +55,7 @@ final class ParsedText<T extends @Nullable Object> extends TwoWayBinding<T> impl
 
     @Override
     void write(T value) {
+        removal = null;
         String text = format.apply(value);
         if (typed == null || !typed.equals(text)) {
             typed = null;
@@ -61,13 +69,26 @@ final class ParsedText<T extends @Nullable Object> extends TwoWayBinding<T> impl
         error.set(null);
     }
 
-    private void read() {
+    private void read(DocumentEvent event) {
+        Removal last = removal;
+        removal = null;
+        boolean inserted = event.getType() == DocumentEvent.EventType.INSERT;
+        AWTEvent during = EventQueue.getCurrentEvent();
         T value;
         try {
             value = parse.apply(field.getText());
         } catch (Exception invalid) {
-            error.set(invalid.getMessage() == null ? invalid.toString() : invalid.getMessage());
+            Property.batch(() -> {
+                error.set(invalid.getMessage() == null ? invalid.toString() : invalid.getMessage());
+                if (inserted && last != null && last.during == during && last.offset == event.getOffset()) {
+                    last.undo.run();
+                }
+            });
             return;
+        }
+        if (!inserted) {
+            T before = current();
+            removal = new Removal(during, event.getOffset(), () -> correct(before));
         }
         typed = format.apply(value);
         Property.batch(() -> {
@@ -79,7 +100,7 @@ final class ParsedText<T extends @Nullable Object> extends TwoWayBinding<T> impl
     @Override
     public void insertUpdate(DocumentEvent event) {
         typed = null;
-        edited(this::read);
+        edited(() -> read(event));
     }
 
     @Override

@@ -70,13 +70,12 @@ public final class SwingBindings {
     /** Binds whether a check box, radio button, toggle button or menu item is selected. */
     public static Connection bindSelected(
             SignalObject owner, AbstractButton button, MutableProperty<Boolean> selected) {
-        return start(
-                owner,
-                new ValueBinding<>(checked(button), selected, button::isSelected, button::setSelected, edited -> {
-                    ItemListener listener = event -> edited.run();
-                    button.addItemListener(listener);
-                    return () -> button.removeItemListener(listener);
-                }));
+        Consumer<Boolean> select = value -> button.setSelected(present(value, "bindSelected"));
+        return start(owner, new ValueBinding<>(checked(button), selected, button::isSelected, select, edited -> {
+            ItemListener listener = event -> edited.run();
+            button.addItemListener(listener);
+            return () -> button.removeItemListener(listener);
+        }));
     }
 
     /** Binds a slider's value, also while it is dragged. A value outside its range is corrected in the property too. */
@@ -87,7 +86,7 @@ public final class SwingBindings {
                         checked(slider),
                         value,
                         slider::getValue,
-                        slider::setValue,
+                        number -> slider.setValue(present(number, "bindValue")),
                         changes(slider::addChangeListener, slider::removeChangeListener)));
     }
 
@@ -171,20 +170,21 @@ public final class SwingBindings {
 
     /** Enables a component while a property is true. */
     public static Connection showEnabled(SignalObject owner, Component component, Property<Boolean> enabled) {
-        return show(owner, enabled, checked(component)::setEnabled);
+        checked(component);
+        return show(owner, enabled, value -> component.setEnabled(present(value, "showEnabled")));
     }
 
     /** Makes a component visible while a property is true. */
     public static Connection showVisible(SignalObject owner, Component component, Property<Boolean> visible) {
-        return show(owner, visible, checked(component)::setVisible);
+        checked(component);
+        return show(owner, visible, value -> component.setVisible(present(value, "showVisible")));
     }
 
     private static <T extends @Nullable Object> Connection show(
             SignalObject owner, Property<T> property, Slot<? super T> setter) {
         requireNonNull(property, "property must not be null");
         Binding binding = new Binding();
-        // An observer would have every setter run a computed, and a total over a list would slow each edit of that
-        // list.
+        // With an observer every setter would run a computed, so a total would slow each edit of its list.
         binding.start(
                 owner,
                 receiver -> Property.effect(receiver, () -> {
@@ -208,6 +208,14 @@ public final class SwingBindings {
             add.accept(listener);
             return () -> remove.accept(listener);
         };
+    }
+
+    private static <T> T present(@Nullable T value, String method) {
+        if (value == null) {
+            throw new NullPointerException(
+                    method + " got null from its property, which the component cannot show. Use a default value");
+        }
+        return value;
     }
 
     private static <C extends Component> C checked(C component) {

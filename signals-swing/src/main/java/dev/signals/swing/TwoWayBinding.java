@@ -69,11 +69,15 @@ abstract class TwoWayBinding<T extends @Nullable Object> extends Binding {
             stopListening = listen();
             parts.forEach(name -> component.addPropertyChangeListener(name, partListener));
         }
-        T value = Property.untracked(property::get);
+        T value = current();
         if (!Objects.deepEquals(value, shown)) {
             shown = value;
             whileBusy(() -> write(value));
         }
+    }
+
+    final T current() {
+        return Property.untracked(property::get);
     }
 
     /** Writes the property's value even if the component has been given it before. */

@@ -117,6 +117,52 @@ class FormBindingsTest extends SwingFixture {
     }
 
     @Test
+    void typingBadTextOverASelectionLeavesTheValue() {
+        MutableProperty<Integer> amount = new MutableProperty<>(123);
+        TextBinding binding = bindText(owner, field, amount, Integer::parseInt, String::valueOf);
+
+        onSwing(() -> {
+            field.select(0, 1);
+            field.replaceSelection("x");
+        });
+
+        assertThat(shown(field)).isEqualTo("x|23");
+        assertThat(amount.get()).isEqualTo(123);
+        assertThat(binding.error().get()).contains("x23");
+    }
+
+    @Test
+    void aDeletionOfItsOwnStandsWhenBadTextFollows() {
+        MutableProperty<Integer> amount = new MutableProperty<>(123);
+        bindText(owner, field, amount, Integer::parseInt, String::valueOf);
+
+        onSwing(() -> {
+            field.select(0, 1);
+            field.replaceSelection("");
+        });
+        type(field, 0, "x");
+
+        assertThat(amount.get()).isEqualTo(23);
+    }
+
+    @Test
+    void aNullThatAComponentCannotShowNamesTheBinding() {
+        MutableProperty<Boolean> flag = new MutableProperty<>(null);
+        JCheckBox box = ask(JCheckBox::new);
+        JSlider slider = ask(JSlider::new);
+
+        showEnabled(owner, box, flag);
+        showVisible(owner, box, flag);
+        bindSelected(owner, box, new MutableProperty<>(null));
+        bindValue(owner, slider, new MutableProperty<>(null));
+        settle();
+
+        for (String method : List.of("showEnabled", "showVisible", "bindSelected", "bindValue")) {
+            assertThat(failures.poll()).hasMessageStartingWith(method + " got null");
+        }
+    }
+
+    @Test
     void showingAValueDoesNotRoundIt() {
         MutableProperty<Double> ratio = new MutableProperty<>(0.126);
         bindText(owner, field, ratio, Double::valueOf, value -> String.format(Locale.ROOT, "%.2f", value));
