@@ -23,6 +23,7 @@ final class SelectionBinding<E, T extends @Nullable Object> extends TwoWayBindin
     private final RowView view;
     private final Function<T, List<E>> toRows;
     private final Function<List<E>, T> fromRows;
+    private final Runnable rowsListener = this::rowsChanged;
 
     /** Whether the property names a row that the view lacks. The model may be behind, so the row is selected if it comes. */
     private boolean waiting;
@@ -106,9 +107,8 @@ final class SelectionBinding<E, T extends @Nullable Object> extends TwoWayBindin
     }
 
     private Runnable follow(ShownRows<E> rows) {
-        Runnable listener = this::rowsChanged;
-        rows.afterChange.add(listener);
-        return () -> rows.afterChange.remove(listener);
+        rows.afterChange.add(rowsListener);
+        return () -> rows.afterChange.remove(rowsListener);
     }
 
     /** The check is queued, since the list may be told of the event after this listener. */
@@ -116,7 +116,7 @@ final class SelectionBinding<E, T extends @Nullable Object> extends TwoWayBindin
         ListDataListener listener = new ListDataListener() {
             @Override
             public void contentsChanged(ListDataEvent event) {
-                receiver.invokeLater(SelectionBinding.this::rowsChanged);
+                receiver.invokeLater(rowsListener);
             }
 
             @Override
@@ -134,6 +134,9 @@ final class SelectionBinding<E, T extends @Nullable Object> extends TwoWayBindin
     }
 
     private void rowsChanged() {
+        if (postpone(rowsListener)) {
+            return; // A listener of the selection has edited the rows.
+        }
         if (waiting) {
             rewrite();
         } else if (!view.selection().getValueIsAdjusting()) {

@@ -6,8 +6,10 @@ import dev.signals.MutableProperty;
 import dev.signals.Property;
 import dev.signals.SignalObject;
 import java.beans.PropertyChangeListener;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import javax.swing.JComponent;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,10 @@ abstract class TwoWayBinding<T extends @Nullable Object> extends Binding {
     /** Whether this binding is changing the component or the property. */
     private boolean busy;
 
+    /** What waits for that to end. If queued at once, it would spin for as long as a listener shows a modal dialog. */
+    private final Set<Runnable> postponed = new LinkedHashSet<>();
+
+    private final Runnable refresher = this::refresh;
     private boolean refreshQueued;
     private @Nullable Runnable stopListening;
 
@@ -58,11 +64,7 @@ abstract class TwoWayBinding<T extends @Nullable Object> extends Binding {
 
     /** Makes the component show the property's present value. */
     final void refresh() {
-        if (!isActive()) {
-            return;
-        }
-        if (busy) {
-            refreshLater();
+        if (!isActive() || postpone(refresher)) {
             return;
         }
         if (stopListening == null) {
@@ -84,6 +86,14 @@ abstract class TwoWayBinding<T extends @Nullable Object> extends Binding {
     final void rewrite() {
         shown = NOTHING;
         refresh();
+    }
+
+    /** If this binding is busy, has {@code action} queued when that ends, and returns true. */
+    final boolean postpone(Runnable action) {
+        if (busy) {
+            postponed.add(action);
+        }
+        return busy;
     }
 
     private void refreshLater() {
@@ -137,6 +147,8 @@ abstract class TwoWayBinding<T extends @Nullable Object> extends Binding {
             action.run();
         } finally {
             busy = false;
+            postponed.forEach(receiver::invokeLater);
+            postponed.clear();
         }
     }
 

@@ -12,6 +12,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.signals.Connection;
 import dev.signals.MutableProperty;
 import dev.signals.Property;
+import java.awt.EventQueue;
+import java.awt.SecondaryLoop;
+import java.awt.Toolkit;
+import java.awt.event.InvocationEvent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -206,6 +210,36 @@ class FormBindingsTest extends SwingFixture {
 
         assertThat(shown(field)).isEqualTo("abcde|");
         assertThat(failures.poll()).hasMessage("abcde");
+    }
+
+    @Test
+    void swingsThreadRestsWhileAListenerShowsAModalDialog() {
+        EventQueue queue = Toolkit.getDefaultToolkit().getSystemEventQueue();
+        SecondaryLoop dialog = queue.createSecondaryLoop();
+        CompletableFuture<Void> opened = new CompletableFuture<>();
+        bindText(owner, field, text);
+        settle();
+        Connection listener = text.changed().connect(value -> {
+            SwingUtilities.invokeLater(() -> opened.complete(null));
+            dialog.enter();
+        });
+
+        SwingUtilities.invokeLater(() -> field.replaceSelection("x"));
+        opened.join();
+        boolean rests = false;
+        for (int attempt = 0; attempt < 20 && !rests; attempt++) {
+            rests = CompletableFuture.supplyAsync(
+                            () -> queue.peekEvent(InvocationEvent.INVOCATION_DEFAULT) == null,
+                            SwingUtilities::invokeLater)
+                    .join();
+        }
+        listener.disconnect();
+        text.set("later");
+        SwingUtilities.invokeLater(dialog::exit);
+        settle();
+
+        assertThat(rests).isTrue();
+        assertThat(ask(() -> field.getText())).isEqualTo("later");
     }
 
     @Test

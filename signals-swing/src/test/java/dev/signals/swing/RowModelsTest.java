@@ -100,6 +100,27 @@ class RowModelsTest extends SwingFixture {
     }
 
     @Test
+    void aSelectionFollowsARowThatItsOwnListenerEdits() {
+        JTable table = table(items.asProperty());
+        MutableProperty<Item> selected = new MutableProperty<>(null);
+        bindSelection(owner, table, selected);
+        selected.changed().connect(item -> {
+            if (new Item(3, 3).equals(item)) {
+                items.set(3, new Item(3, -1));
+            } else if (new Item(5, 5).equals(item)) {
+                items.remove(item);
+            }
+        });
+
+        onSwing(() -> table.setRowSelectionInterval(3, 3));
+        assertThat(selected.get()).isEqualTo(new Item(3, -1));
+        onSwing(() -> table.setRowSelectionInterval(5, 5));
+
+        assertThat(selectedIds(table)).isEmpty();
+        assertThat(selected.get()).isNull();
+    }
+
+    @Test
     void aTableGetsExactEvents() {
         JTable table = table(items.asProperty());
         List<String> events = new ArrayList<>();
