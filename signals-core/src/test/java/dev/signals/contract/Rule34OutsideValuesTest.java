@@ -115,6 +115,20 @@ class Rule34OutsideValuesTest extends Fixture {
     }
 
     @Test
+    void anObserverMadeByAListenerFollowsTheSourceBeforeThatListenerReturns() {
+        new MutableProperty<>(0).observe(unused -> {
+            Connection observer = outside.observe(got::add);
+            change(1);
+            assertThat(got).containsExactly(0, 1);
+            observer.disconnect();
+        });
+        effect(() -> {
+            outside.changed().connect(got::add);
+            assertThat(log).containsExactly("start", "stop", "start");
+        });
+    }
+
+    @Test
     void aFailedStartIsRepeatedForTheNextListener() {
         AtomicInteger refusals = new AtomicInteger(2);
         Property<Integer> copy = Property.from(setting::get, changed -> {

@@ -61,9 +61,9 @@ public final class ChangeSignal implements ConnectionWatcher {
             Emitter present = emitter;
             if (present == null && !list.snapshot().isEmpty()) {
                 Emitter started = new Emitter();
-                started.makeDue(context, graph, null);
+                DueList subscriptions = Notifier.makeDue(context, graph, started, null);
                 emitter = started;
-                Notifier.run(context, graph, started, null, false);
+                Notifier.run(context, graph, started, subscriptions, false);
             } else {
                 if (present != null && list.snapshot().isEmpty()) {
                     emitter = null;

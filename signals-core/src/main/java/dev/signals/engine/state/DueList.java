@@ -27,6 +27,15 @@ final class DueList {
         listeners[size++] = listener;
     }
 
+    /** A list of those that were added after the first {@code count}. None may have been taken. */
+    DueList copyFrom(int count) {
+        DueList copy = new DueList(size - count);
+        for (int i = count; i < size; i++) {
+            copy.add(listeners[i]);
+        }
+        return copy;
+    }
+
     /** The next listener, or null. None may be added afterwards. */
     @Nullable
     StateListener take() {

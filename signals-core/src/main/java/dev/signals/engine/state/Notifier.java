@@ -24,10 +24,7 @@ final class Notifier {
         Trigger trigger = queued ? null : Trigger.ofStart(context);
         Graph graph = listener.graph.lock(context.id);
         try {
-            if (!queued) {
-                listener.makeDue(context, graph, trigger);
-            }
-            run(context, graph, listener, null, queued);
+            run(context, graph, listener, queued ? null : makeDue(context, graph, listener, trigger), queued);
         } catch (Throwable failure) {
             if (graph.holder == context.id) {
                 graph.holder = 0;
@@ -36,6 +33,17 @@ final class Notifier {
             throw failure;
         }
         context.flush();
+    }
+
+    /**
+     * Makes a listener due for its start, and returns the subscriptions that this needs, for the same round. An enclosing
+     * listener may wait for them, as in a modal dialog. They stay deferred too, so that an overflow cannot lose them.
+     */
+    static @Nullable DueList makeDue(
+            ThreadContext context, Graph locked, StateListener listener, @Nullable Trigger trigger) {
+        int earlier = context.deferred == null ? 0 : context.deferred.size;
+        listener.makeDue(context, locked, trigger);
+        return context.deferred == null ? null : context.deferred.copyFrom(earlier);
     }
 
     /** Calls the listeners of a list now. */
