@@ -1,4 +1,4 @@
-@file:Suppress("WildcardImport")
+@file:Suppress("WildcardImport", "UnusedPrivateProperty")
 
 package callers
 

@@ -38,13 +38,22 @@ final class Pages {
                         "application", Tables.ratios(application, noSpin, busy),
                         "cold-start", Group.COLD_START.text(results),
                         "state", Tables.ratios(state),
-                        "basic", Tables.ratios(basic),
+                        "basic", Tables.ratios(withPeers(basic)),
                         "cpu", Group.CPU.text(results),
                         "memory", Group.MEMORY.text(results),
                         "growth", Group.GROWTH.text(results),
                         "times", Tables.times(concat(application, concat(state, basic)))));
         Files.writeString(checkout.resolve("docs/images/performance.svg"), Chart.svg(Tables.byWork(application)));
         replace(checkout.resolve("README.md"), Map.of("summary", Tables.ratios(concat(application, headlines))));
+    }
+
+    /** Leaves out the works that measure only this library, which have a time but no ratio. */
+    private static List<Score> withPeers(List<Score> scores) {
+        List<String> alone = Case.all().stream()
+                .filter(benchmark -> benchmark.peers().stream().allMatch(Score::isOurs))
+                .map(benchmark -> benchmark.work().value())
+                .toList();
+        return scores.stream().filter(score -> !alone.contains(score.work())).toList();
     }
 
     /** Replaces what stands between each block's markers. The page is not changed if a marker is missing. */

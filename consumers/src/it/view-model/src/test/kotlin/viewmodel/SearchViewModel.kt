@@ -14,13 +14,14 @@ class SearchViewModel(search: suspend (String) -> List<String>) : ViewModel() {
 
     val query = owner.property("")
     val messages: Flow<String> = failed.bufferIn(viewModelScope)
-    val hits = viewModelScope.asyncProperty({ query.value }, debounce = 300.milliseconds) { text ->
-        try {
-            search(text)
-        } catch (offline: java.io.IOException) {
-            owner.mutable(failed).emit("You are offline")
-            throw offline
+    val hits =
+        viewModelScope.asyncProperty({ query.value }, debounce = 300.milliseconds) { text ->
+            try {
+                search(text)
+            } catch (offline: java.io.IOException) {
+                owner.mutable(failed).emit("You are offline")
+                throw offline
+            }
         }
-    }
     val summary = hits.map { if (it is AsyncValue.Loading) "Searching" else "${it.valueOrNull.orEmpty().size} results" }
 }
