@@ -89,7 +89,7 @@ enum Group {
                         Score::isOurs);
             case BUSY ->
                 section(Work.Section.APPLICATION, besideBusyThreads(jmh, trial), peer -> !Score.isLowerBound(peer));
-            case STATE -> section(Work.Section.STATE, oneFork(jmh, trial), peer -> true);
+            case STATE -> section(Work.Section.STATE, jmh, peer -> true);
             case BASIC -> section(Work.Section.BASIC, jmh, peer -> true);
             case ONE_CORE -> onOneCore(jmh);
             case COLD_START -> ColdStart.table(trial ? 1 : 15);
@@ -111,7 +111,7 @@ enum Group {
                 .build();
     }
 
-    /** For the groups that a second fork would push past the twenty minutes of a whole run. */
+    /** For the groups that only repeat works under another condition, to keep a whole run short. */
     private static ChainedOptionsBuilder oneFork(ChainedOptionsBuilder jmh, boolean trial) {
         return trial ? jmh : jmh.forks(1).measurementIterations(5);
     }

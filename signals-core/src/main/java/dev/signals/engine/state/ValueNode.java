@@ -28,6 +28,8 @@ public abstract class ValueNode extends StateNode {
             View.class,
             Run.class,
             Snapshot.class,
+            Trigger.class,
+            NestedSet.class,
             CallContext.class,
             Headroom.class,
             IdentityHashMap.class,
