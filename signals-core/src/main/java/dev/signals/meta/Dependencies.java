@@ -61,7 +61,7 @@ final class Dependencies {
         List<StateListener> found = downstream.contains(node) ? node.observers() : new ArrayList<>();
         for (StateNode reader : readers.getOrDefault(node, new LinkedHashSet<>())) {
             if (reader instanceof EffectNode effect) {
-                found.add(effect.listener());
+                found.add(effect);
             }
         }
         return found;

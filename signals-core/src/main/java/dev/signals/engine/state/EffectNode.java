@@ -94,9 +94,4 @@ public final class EffectNode extends StateListener {
     public String kind() {
         return "effect";
     }
-
-    /** The effect's handle. */
-    public StateListener listener() {
-        return this;
-    }
 }
